@@ -1,0 +1,29 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config";
+
+const root = fileURLToPath(new URL("../..", import.meta.url));
+
+function project(name: string, include: string[], platform = "node"): TestProjectInlineConfiguration {
+  return {
+    root,
+    resolve: { alias: { "#platform": `${root}packages/core-crypto/src/${platform}` } },
+    test: {
+      name,
+      include,
+      setupFiles: ["tooling/testing/seed.ts"],
+      // Generous, since tests start processes and run Argon2id. No test measures time.
+      testTimeout: 120_000,
+      hookTimeout: 120_000,
+    },
+  };
+}
+
+export default defineConfig({
+  root,
+  test: {
+    projects: [
+      project("node", ["packages/*/test/*.test.ts", "tooling/test/*.test.ts"]),
+      project("portable", ["packages/core-crypto/test/*.test.ts"], "portable"),
+    ],
+  },
+});
