@@ -1,0 +1,39 @@
+import { typeName } from "./bytes.js";
+
+/** Refuses an option that is not known, since a misspelt `ttl` would otherwise mean no expiry. */
+export function checkOptions(caller: string, options: unknown, known: readonly string[]): void {
+  if (options === undefined) return;
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw new TypeError(
+      `${caller} takes an object with ${known.join(", ") || "no options"}, not ${typeName(options)}`,
+    );
+  }
+  for (const name in options) {
+    if (!known.includes(name)) {
+      const takes = known.join(", ") || "none";
+      throw new TypeError(`${caller} has no option ${JSON.stringify(name)}; it takes ${takes}`);
+    }
+  }
+}
+
+export function readInteger(
+  name: string,
+  value: unknown,
+  min: number,
+  max = Number.MAX_SAFE_INTEGER,
+): number {
+  if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= max) return value;
+  const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
+  throw new TypeError(`${name} must be a whole number ${range}`);
+}
+
+export function readChoice<T>(name: string, value: unknown, choices: Readonly<Record<string, T>>): T {
+  if (typeof value === "string" && Object.hasOwn(choices, value)) return choices[value] as T;
+  throw new TypeError(`${name} must be one of: ${Object.keys(choices).join(", ")}`);
+}
+
+export function checkFunction(name: string, value: unknown): void {
+  if (value !== undefined && typeof value !== "function") {
+    throw new TypeError(`${name} must be a function, not ${typeName(value)}`);
+  }
+}

@@ -1,0 +1,70 @@
+/** Converts between Unix seconds and readings of a zone's clock, in seconds since it showed 1970. */
+export interface TimeZone {
+  toWall(instant: number): number;
+  /** Usually one instant; two in the hour that repeats, and none in the hour that is skipped. */
+  toInstants(wall: number): number[];
+}
+
+/** A UTC day's offsets. No zone changes twice in one day. */
+interface Day {
+  before: number;
+  changesAt: number;
+  after: number;
+}
+
+const DAY = 86_400;
+const MAX_REMEMBERED_DAYS = 4096;
+
+function offsetFormat(timeZone: string | undefined): Intl.DateTimeFormat {
+  try {
+    return new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" });
+  } catch {
+    throw new TypeError('timeZone must be an IANA name, such as "UTC" or "Europe/Berlin"');
+  }
+}
+
+/** Reads an option that names an IANA zone. The default is the process's, like Go's `time.Local`. */
+export function readTimeZone(name: string | undefined): TimeZone {
+  const format = offsetFormat(name);
+  // `Intl` takes microseconds a call, so answers are kept. The bound matters: forged tokens choose the days.
+  const days = new Map<number, Day>();
+
+  function askIntl(instant: number): number {
+    const text = format.format(instant * 1000);
+    const [, sign, hours = 0, minutes = 0, seconds = 0] =
+      /GMT([+\u2212-])(\d+):(\d+)(?::(\d+))?/.exec(text) ?? [];
+    return (sign === "+" ? 1 : -1) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
+  }
+
+  function survey(start: number): Day {
+    let [low, high] = [start, start + DAY];
+    const [before, after] = [askIntl(low), askIntl(high)];
+    while (before !== after && high - low > 1) {
+      const middle = Math.floor((low + high) / 2);
+      if (askIntl(middle) === before) low = middle;
+      else high = middle;
+    }
+    return { before, changesAt: high, after };
+  }
+
+  function offsetAt(instant: number): number {
+    const index = Math.floor(instant / DAY);
+    let day = days.get(index);
+    if (!day) {
+      if (days.size >= MAX_REMEMBERED_DAYS) days.clear();
+      day = survey(index * DAY);
+      days.set(index, day);
+    }
+    return instant < day.changesAt ? day.before : day.after;
+  }
+
+  return {
+    toWall: (instant) => instant + offsetAt(instant),
+    toInstants(wall) {
+      const earlier = wall - offsetAt(wall - DAY);
+      const later = wall - offsetAt(wall + DAY);
+      if (earlier === later) return [earlier];
+      return [earlier, later].filter((instant) => instant + offsetAt(instant) === wall);
+    },
+  };
+}

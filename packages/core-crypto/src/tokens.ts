@@ -1,0 +1,33 @@
+import type { Result, Verified } from "./results.js";
+
+/** What an instance says of itself, so that middleware can tell at set-up whether it can renew. */
+export interface Traits {
+  readonly payload: "text" | "bytes" | "json" | "strings" | "claims";
+  /** Whether a verified token has `issuedAt`. */
+  readonly hasIssuedAt: boolean;
+  /** How long a token lives when `sign` is not told, in milliseconds. */
+  readonly lifetime?: number | undefined;
+  /** Whether `sign` takes `{ ttl }`. */
+  readonly signTtl?: "optional" | "required";
+  /** The options of `verify` that `sign` must be given too. */
+  readonly boundOptions?: readonly string[];
+  /** Set when the first key is a public one. */
+  readonly verifyOnly?: boolean;
+  /** The instance's clock. */
+  now(): number;
+}
+
+export interface Verifier<Payload, Options extends unknown[] = []> {
+  /** Returns what the token holds, or throws a `TokenError`. */
+  verify(token: unknown, ...options: Options): Verified<Payload>;
+  /** Like `verify`, but a bad token is a result and not an exception. */
+  tryVerify(token: unknown, ...options: Options): Result<Payload>;
+  readonly traits: Traits;
+}
+
+/** The interface that all formats share, sync or async. */
+export interface Tokens<Payload, Input = Payload> {
+  sign(payload: Input, options?: never): string | Promise<string>;
+  tryVerify(token: unknown, options?: never): Result<Payload> | Promise<Result<Payload>>;
+  readonly traits: Traits;
+}

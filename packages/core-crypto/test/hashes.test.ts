@@ -1,0 +1,41 @@
+import { createHash, createHmac } from "node:crypto";
+import { describe, expect, test } from "vitest";
+import { constantTimeEqual, fromBytes, md5, sha1, sha224, sha256, sha384, sha512 } from "../src/index.js";
+
+const pattern = (length, step) => Uint8Array.from({ length }, (_, i) => 200 + i * step);
+const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
+
+describe.each(Object.entries({ md5, sha1, sha224, sha256, sha384, sha512 }))("%s", (name, hash) => {
+  function expectHmac(keyLength, messageLengths, encoding = "hex") {
+    const key = pattern(keyLength, 7);
+    const hmac = hash.hmac(key);
+    const messages = messageLengths.map((length) => pattern(length, 13));
+    expect(messages.map((message) => hmac(fromBytes(message), encoding))).toEqual(
+      messages.map((message) => createHmac(name, key).update(message).digest(encoding)),
+    );
+  }
+
+  test("equals createHmac at every key and message length around the block sizes", () => {
+    const edges = [...range(0, 2), ...range(54, 66), ...range(110, 130), ...range(255, 257)];
+    for (const keyLength of edges) expectHmac(keyLength, edges);
+    for (const keyLength of range(1, 260)) expectHmac(keyLength, [keyLength, 260 - keyLength]);
+  });
+
+  test("equals createHmac on both sides of the working memory's size", () => {
+    expectHmac(32, [65_407, 65_408, 65_409, 65_471, 65_472, 65_473, 200_000]);
+  });
+
+  test.each(["binary", "base64url"])("writes %s", (encoding) => expectHmac(32, range(0, 20), encoding));
+
+  test("digests", () => {
+    const expected = createHash(name).update(pattern(99, 5)).digest("binary");
+    expect([hash.digest(fromBytes(pattern(99, 5))), hash.size]).toEqual([expected, expected.length]);
+  });
+});
+
+test("constantTimeEqual sees a difference at any place, in any bit, and in length", () => {
+  expect(constantTimeEqual("abc", "abc")).toBe(true);
+  for (const other of ["`bc", "acc", "abb", "ab", "abc\0", "\u0161bc"]) {
+    expect(constantTimeEqual("abc", other)).toBe(false);
+  }
+});
