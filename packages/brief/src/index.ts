@@ -1,0 +1,16 @@
+export {
+  fromBase64,
+  fromBase64url,
+  fromHex,
+  generateKey,
+  isTokenError,
+  type Result,
+  TokenError,
+  type TokenErrorCode,
+  toBase64,
+  toBase64url,
+  toHex,
+  type Verified,
+} from "@tokenport/core-crypto";
+export * from "./brief.js";
+export type { SearchParams, Values } from "./values.js";

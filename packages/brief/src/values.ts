@@ -1,0 +1,53 @@
+// Go's url.Values.
+import {
+  type ByteString,
+  compareUtf8,
+  decodeUtf8,
+  isRecord,
+  readText,
+  typeName,
+} from "@tokenport/core-crypto";
+
+/** `URLSearchParams`, spelt so that a project with neither the DOM's types nor Node's still compiles. */
+export type SearchParams = typeof globalThis extends { URLSearchParams: new () => infer Params }
+  ? Params
+  : Iterable<[string, string]>;
+
+export type Values = SearchParams | Readonly<Record<string, string | readonly string[]>>;
+
+// `URLSearchParams` will not do: it leaves "*" alone and escapes "~", and Go does the opposite.
+function queryEscape(text: string): string {
+  return readText("each name and value", text).replace(/[^\w.~-]/g, (byte) =>
+    byte === " " ? "+" : `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`,
+  );
+}
+
+function toPairs(values: Values): [string, string][] {
+  if (typeName(values) === "URLSearchParams") return [...(values as SearchParams)];
+  if (!isRecord(values))
+    throw new TypeError(`values must be URLSearchParams or a record, not ${typeName(values)}`);
+  return Object.entries(values).flatMap(([name, list]) =>
+    [list].flat().map((value): [string, string] => [name, value]),
+  );
+}
+
+/** Go's `Values.Encode`. */
+export function encodeValues(values: Values): string {
+  return toPairs(values)
+    .sort((a, b) => compareUtf8(a[0], b[0]))
+    .map(([name, value]) => `${queryEscape(name)}=${queryEscape(value)}`)
+    .join("&");
+}
+
+/** Gives `undefined` for a bad escape, which `URLSearchParams` would silently replace. */
+export function decodeValues(bytes: ByteString): SearchParams | undefined {
+  const query = decodeUtf8(bytes);
+  if (query === undefined) return undefined;
+  try {
+    decodeURIComponent(query);
+  } catch {
+    return undefined;
+  }
+  // The constructor drops one leading "?".
+  return new URLSearchParams(`?${query}`);
+}

@@ -1,0 +1,50 @@
+import { afterEach, expect, test, vi } from "vitest";
+import { createBrief, parseUnverified } from "../src/index.js";
+
+const options = { keys: ["key"], now: () => 0 };
+const mint = createBrief({ ...options, timeZone: "UTC" });
+const hour = { ttl: "1h" };
+
+afterEach(() => vi.unstubAllEnvs());
+
+test("the default zone is the process's", () => {
+  vi.stubEnv("TZ", "Asia/Tokyo");
+  expect(createBrief(options).sign("", hour)).toMatch(/^\.19700101100000\./);
+});
+
+test("refuses an unknown zone", () => {
+  expect(() => createBrief({ ...options, timeZone: "Mars/Olympus" })).toThrow(/timeZone/);
+});
+
+test.each([
+  undefined,
+  {},
+  { ttl: "1h", expiresAt: 1 },
+  { expiresAt: "2030" },
+  { expiresAt: 3e14 },
+  { ttl: 60 },
+])("refuses the expiry %o", (expiry) => expect(() => mint.sign("x", expiry)).toThrow(TypeError));
+
+test("generates random data of a length", () => {
+  const [a, b] = [1, 2].map(() => mint.verify(mint.generate(24, hour)).payload);
+  expect(a).toHaveLength(24);
+  expect(a).not.toEqual(b);
+});
+
+test("signs values as Go encodes them, from a record or URLSearchParams", () => {
+  const token = mint.signValues({ b: ["2", "1"], a: "* ~\ufeff" }, hour);
+  const { payload } = mint.verify(token, { as: "values" });
+  expect(mint.verify(token, { as: "text" }).payload).toBe("a=%2A+~%EF%BB%BF&b=2&b=1");
+  expect([payload.get("a"), payload.getAll("b")]).toEqual(["* ~\ufeff", ["2", "1"]]);
+  expect(mint.signValues(payload, hour)).toBe(token);
+});
+
+test("values are never lost", () => {
+  expect(() => mint.signValues({ a: undefined }, hour)).toThrow(TypeError);
+  expect(() => mint.signValues(new Map([["a", "b"]]), hour)).toThrow(TypeError);
+  expect(mint.tryVerify(mint.sign("a=%FF", hour), { as: "values" }).code).toBe("malformed");
+});
+
+test("parseUnverified reads the digits in a zone", () => {
+  expect(parseUnverified(mint.sign("", hour), { timeZone: "Etc/GMT-1" }).expiresAt).toBe(0);
+});

@@ -1,0 +1,44 @@
+import { expect, test } from "vitest";
+import { createFst, parseUnverified } from "../src/index.js";
+
+const options = { keys: ["key"], now: () => 5000 };
+
+test("a lifetime under one second means none, as in Go", () => {
+  const converter = createFst({ ...options, ttl: "999ms" });
+  expect(converter.sign("x")).toBe(createFst(options).sign("x"));
+  expect(converter.verify(converter.sign("x"), { as: "text" })).toStrictEqual({ payload: "x", keyIndex: 0 });
+});
+
+test("a payload does not share memory with the raw token", () => {
+  const converter = createFst(options);
+  const raw = converter.signRaw("x");
+  const { payload } = converter.verify(raw);
+  raw.fill(0);
+  expect(payload).toEqual(Uint8Array.of(120));
+});
+
+test("raw tokens keep to the size limit, and no short one throws", () => {
+  const converter = createFst({ ...options, ttl: "1h", maxTokenLength: 42 });
+  const raw = converter.signRaw("x");
+  for (let length = 0; length < 42; length++)
+    expect(converter.tryVerify(raw.slice(0, length)).code).toBe("malformed");
+  expect(converter.tryVerify(new Uint8Array(43)).code).toBe("too-large");
+  expect(() => converter.signRaw("xy")).toThrow(/maxTokenLength/);
+});
+
+test.each([{ hash: "sha3" }, { hash: "constructor" }, { ttl: 300 }, { postfix: 1 }])(
+  "refuses %o",
+  (wrong) => {
+    expect(() => createFst({ ...options, ...wrong })).toThrow(Object.keys(wrong)[0]);
+  },
+);
+
+test("parseUnverified finds the hash and the issue time", () => {
+  const payload = Uint8Array.of(120);
+  const timed = createFst({ ...options, hash: "sha384", ttl: "1h" });
+  expect(parseUnverified(timed.signRaw("x"))).toStrictEqual({ payload, issuedAt: 5000, hash: "sha384" });
+  expect(parseUnverified(createFst({ ...options, hash: "md5" }).sign("x"))).toStrictEqual({
+    payload,
+    hash: "md5",
+  });
+});

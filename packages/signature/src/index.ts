@@ -1,0 +1,17 @@
+export {
+  fromBase64,
+  fromBase64url,
+  fromHex,
+  generateKey,
+  isTokenError,
+  type Result,
+  TokenError,
+  type TokenErrorCode,
+  toBase64,
+  toBase64url,
+  toHex,
+  type Verified,
+} from "@tokenport/core-crypto";
+export type { MacFunction } from "./mac.js";
+export type { StandardSchema } from "./schema.js";
+export * from "./signature.js";

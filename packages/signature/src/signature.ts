@@ -1,0 +1,118 @@
+// claims = {"p":PAYLOAD} or {"p":PAYLOAD,"e":EXPIRY}
+// token  = base64url(claims) "." base64url(hex(HMAC(key, claims)))
+import {
+  accepted,
+  type ByteString,
+  badSignature,
+  type CommonOptions,
+  type Contents,
+  checkOptions,
+  constantTimeEqual,
+  contents,
+  decodeBase64,
+  decodeUtf8,
+  encodeBase64,
+  expired,
+  isRejected,
+  type Keys,
+  keyRing,
+  malformed,
+  parseOrThrow,
+  type Rejected,
+  readDuration,
+  readJson,
+  readSettings,
+  readText,
+  type Verifier,
+  verifyMethods,
+  wholeSeconds,
+  writeJson,
+} from "@tokenport/core-crypto";
+import { type MacFunction, readMac } from "./mac.js";
+import { readSchema, type StandardSchema } from "./schema.js";
+
+export interface SignatureOptions<T> extends CommonOptions {
+  keys: Keys;
+  /** `"sha256"`, the default, is Go's `NewSigner256`. `"sha1"` is its `NewSigner`. */
+  hash?: "sha256" | "sha1";
+  /** Replaces `hash`. */
+  mac?: MacFunction;
+  /** Checks the payload of an authentic token. A mismatch is `malformed`. */
+  schema?: StandardSchema<T>;
+}
+
+export interface Signature<T> extends Verifier<T> {
+  /** Signs a value as Go's JSON. Without a `ttl`, or with one of zero, the token never expires. */
+  sign(value: T, options?: { ttl?: string }): string;
+}
+
+function parse(token: string): { claims: ByteString; mac: ByteString } | Rejected {
+  const dot = token.indexOf(".");
+  if (dot < 0) return malformed("expected claims.mac");
+  const claims = decodeBase64(token.slice(0, dot), "raw-base64url");
+  const mac = decodeBase64(token.slice(dot + 1), "raw-base64url");
+  return claims && mac ? { claims, mac } : malformed("expected two parts of unpadded base64url");
+}
+
+function parseClaims(claims: ByteString): Contents<unknown> | Rejected {
+  // Only the end can hold the expiry. An "e" inside the payload is followed by a second "}".
+  const [ending = "}", expiry = 0] = /,"e":(0|-?[1-9]\d{0,18})\}$/.exec(claims.slice(-26)) ?? [];
+  const isClaims = claims.startsWith('{"p":') && claims.endsWith("}");
+  const payload = isClaims ? readJson(decodeUtf8(claims.slice(5, -ending.length))) : undefined;
+  if (payload === undefined)
+    return malformed("the claims are not the JSON that Go writes, or nest too deeply");
+  return Number(expiry) > 0 ? { payload, expiresAt: Number(expiry) * 1000 } : contents(payload);
+}
+
+/**
+ * Signs and verifies the JSON tokens of `github.com/dmitrymomot/go-signature/v2`.
+ * @example
+ * const signer = createSignature<{ id: number }>({ keys: [generateKey()] });
+ * signer.verify(signer.sign({ id: 7 }, { ttl: "1h" })).payload.id; // 7
+ */
+export function createSignature<T = unknown>(options: SignatureOptions<T>): Signature<T> {
+  const settings = readSettings("createSignature", options, ["hash", "mac", "schema"]);
+  const keys = keyRing(options.keys, readMac(options.hash, options.mac));
+  const validate = readSchema(options.schema);
+
+  function sign(value: T, signOptions?: { ttl?: string }): string {
+    checkOptions("sign", signOptions, ["ttl"]);
+    const ttl = signOptions?.ttl === undefined ? undefined : readDuration("ttl", signOptions.ttl);
+    const expiry = ttl?.ns ? `,"e":${wholeSeconds(settings.now() + ttl.ms)}` : "";
+    const claims = readText("the payload", `{"p":${writeJson(value)}${expiry}}`);
+    const mac = keys()[0](claims);
+    return settings.limit(`${encodeBase64(claims, "raw-base64url")}.${encodeBase64(mac, "raw-base64url")}`);
+  }
+
+  const methods = verifyMethods(settings, [], (token) => {
+    const parts = parse(token);
+    if (isRejected(parts)) return parts;
+    const keyIndex = keys().findIndex((macOf) => constantTimeEqual(macOf(parts.claims), parts.mac));
+    if (keyIndex < 0) return badSignature();
+    const claims = parseClaims(parts.claims);
+    if (isRejected(claims)) return claims;
+    if (claims.expiresAt !== undefined && settings.earliest() > claims.expiresAt)
+      return expired(claims.expiresAt);
+    const valid = validate(claims.payload);
+    return valid
+      ? accepted(valid.value, keyIndex, claims)
+      : malformed("the payload does not match the schema");
+  });
+
+  return {
+    sign,
+    ...methods,
+    traits: { payload: "json", hasIssuedAt: false, signTtl: "optional", now: settings.now },
+  };
+}
+
+/**
+ * Reads a token without a key. Anyone could have written the result.
+ * @example parseUnverified(token).payload; // { id: 7 }
+ */
+export function parseUnverified(token: unknown): Contents<unknown> {
+  return parseOrThrow(token, (token) => {
+    const parts = parse(token);
+    return isRejected(parts) ? parts : parseClaims(parts.claims);
+  });
+}

@@ -1,0 +1,121 @@
+// token = prefix text separator hex(HMAC-SHA256(key, prefix text))
+import {
+  accepted,
+  type ByteString,
+  badSignature,
+  type CommonOptions,
+  type Contents,
+  checkOptions,
+  constantTimeEqual,
+  contents,
+  encodeUtf8,
+  isRejected,
+  type Keys,
+  keyRing,
+  malformed,
+  parseOrThrow,
+  type Rejected,
+  readInteger,
+  readSettings,
+  readText,
+  sha256,
+  type Verifier,
+  verifyMethods,
+} from "@tokenport/core-crypto";
+
+export interface SignedStringsLayout {
+  /** The first signs, and all verify. Default none. */
+  prefixes?: readonly string[];
+  /** Default `"-"`. */
+  separator?: string;
+}
+
+export interface SignedStringsOptions extends CommonOptions, SignedStringsLayout {
+  keys: Keys;
+  /** Shorter keys are refused. Default 32 bytes. */
+  minKeyLength?: number;
+}
+
+export interface SignedStrings extends Verifier<string> {
+  sign(text: string): string;
+}
+
+interface Layout {
+  signingPrefix: string;
+  longestFirst: string[];
+  separator: string;
+}
+
+function readLayout({ prefixes = [], separator = "" }: SignedStringsLayout): Layout {
+  if (!Array.isArray(prefixes)) throw new TypeError("prefixes must be a list of strings");
+  for (const prefix of prefixes) readText("each of prefixes", prefix);
+  readText("separator", separator);
+  if (/^[\da-f]+$/.test(separator)) {
+    throw new TypeError("separator must not be made of hex digits alone: it would also occur inside the MAC");
+  }
+  const all: string[] = prefixes.length > 0 ? prefixes : [""];
+  return {
+    signingPrefix: all[0] ?? "",
+    longestFirst: all.toSorted((a, b) => b.length - a.length),
+    separator: separator || "-",
+  };
+}
+
+function parse(token: string, layout: Layout): { text: string; message: ByteString; mac: string } | Rejected {
+  const end = token.lastIndexOf(layout.separator);
+  const mac = token.slice(end + layout.separator.length);
+  if (end < 0 || mac === "") return malformed("expected text, a separator and a MAC");
+  const signed = token.slice(0, end);
+  const prefix = layout.longestFirst.find((prefix) => signed.startsWith(prefix));
+  if (prefix === undefined) return malformed("it starts with none of the prefixes");
+  const message = encodeUtf8(signed);
+  if (message === undefined) return malformed("it holds a lone surrogate");
+  return { text: signed.slice(prefix.length), message, mac };
+}
+
+/**
+ * Signs and verifies the strings of `github.com/andreyvit/signedstrings`. They never expire.
+ * @example
+ * const strings = createSignedStrings({ keys: [generateKey()], prefixes: ["TOKEN-"] });
+ * strings.verify(strings.sign("foo")).payload; // "foo"
+ */
+export function createSignedStrings(options: SignedStringsOptions): SignedStrings {
+  const settings = readSettings("createSignedStrings", options, ["prefixes", "separator", "minKeyLength"]);
+  const layout = readLayout(options);
+  const minKeyLength = readInteger("minKeyLength", options.minKeyLength ?? 32, 1);
+  const keys = keyRing(options.keys, (key, name) => {
+    if (key.length >= minKeyLength) return sha256.hmac(key);
+    throw new TypeError(`${name} has ${key.length} bytes, fewer than minKeyLength (${minKeyLength})`);
+  });
+
+  function sign(text: string, signOptions?: never): string {
+    checkOptions("sign", signOptions, []);
+    const message = readText("prefix", layout.signingPrefix).concat(readText("text", text));
+    return settings.limit(layout.signingPrefix + text + layout.separator + keys()[0](message, "hex"));
+  }
+
+  const methods = verifyMethods(settings, [], (token) => {
+    const parts = parse(token, layout);
+    if (isRejected(parts)) return parts;
+    const keyIndex = keys().findIndex((hmac) => constantTimeEqual(hmac(parts.message, "hex"), parts.mac));
+    return keyIndex < 0 ? badSignature() : accepted(parts.text, keyIndex);
+  });
+
+  return { sign, ...methods, traits: { payload: "text", hasIssuedAt: false, now: settings.now } };
+}
+
+/**
+ * Reads a token without a key. Anyone could have written the result.
+ * @example parseUnverified(token, { prefixes: ["TOKEN-"] }).payload; // "foo"
+ */
+export function parseUnverified(token: unknown, options: SignedStringsLayout = {}): Contents<string> {
+  checkOptions("parseUnverified", options, ["prefixes", "separator"]);
+  const layout = readLayout(options);
+  const { text } = parseOrThrow(token, (token) => {
+    const parts = parse(token, layout);
+    return isRejected(parts) || /^[\da-f]{64}$/.test(parts.mac)
+      ? parts
+      : malformed("the MAC is not 64 hex digits");
+  });
+  return contents(text);
+}
