@@ -1,0 +1,21 @@
+import type { Options } from "tsup";
+import program from "../../tooling/config/tsup.program.js";
+import { readVectors } from "../../tooling/vectors/files.js";
+import { FORMATS } from "./src/formats.js";
+
+/** The first token with a payload that Go made for the format. Only these few are bundled. */
+function demoCase(format: string): object {
+  for (const { options, cases } of readVectors(format).groups) {
+    const recorded = cases.find(({ result, input }) => result === "valid" && input !== "");
+    if (recorded && options.keyDerivation === undefined) return { format, options, ...recorded };
+  }
+  throw new Error(`vectors/${format}.json has no case for the demo`);
+}
+
+const config: Options = {
+  ...program,
+  entry: ["src/tokenport.ts"],
+  define: { DEMO_CASES: JSON.stringify(JSON.stringify(Object.keys(FORMATS).map(demoCase))) },
+};
+
+export default config;

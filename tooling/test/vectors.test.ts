@@ -1,0 +1,43 @@
+import { readdirSync } from "node:fs";
+import { Ajv2020 } from "ajv/dist/2020.js";
+import { describe, expect, test } from "vitest";
+import { formats } from "../formats.js";
+import { readVectors } from "../vectors/files.js";
+import { vectorChecks } from "../vectors/runner.js";
+
+describe.each(Object.entries(formats))("%s", (name, format) => {
+  for (const check of vectorChecks(readVectors(name), format)) test(check.name, check.run);
+});
+
+describe("the runner", () => {
+  test.each([
+    [{ token: "alice:1:x" }, /token: got/],
+    [{ cookie: "x=y" }, /cookie: got/],
+    [{ result: "expired" }, /result: got valid/],
+    [{ expected: { payload: "bob" } }, /payload: got/],
+    [{ kind: "refuse" }, /TypeError/],
+  ])("fails a case changed by %j", async (change, message) => {
+    const file = readVectors("south");
+    Object.assign(file.groups[0].cases[0], change);
+    await expect(vectorChecks(file, formats.south)[0].run()).rejects.toThrow(message);
+  });
+});
+
+describe("the schema", () => {
+  const validate = new Ajv2020().compile(readVectors("schema"));
+  const files = readdirSync(new URL("../../vectors", import.meta.url));
+
+  test.each(files.filter((name) => name.endsWith(".json") && name !== "schema.json"))("fits %s", (name) => {
+    validate(readVectors(name.slice(0, -5)));
+    expect(validate.errors).toBeNull();
+  });
+
+  test.each([{ result: "fine" }, { token: undefined }, { expected: undefined }, { extra: 1 }])(
+    "refuses %o",
+    (change) => {
+      const file = readVectors("south");
+      Object.assign(file.groups[0].cases[0], change);
+      expect(validate(JSON.parse(JSON.stringify(file)))).toBe(false);
+    },
+  );
+});
