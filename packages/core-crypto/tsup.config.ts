@@ -4,7 +4,13 @@ import library from "../../tooling/config/tsup.js";
 // The same source is built once for each platform. `exports` picks a build, and both share one set of types.
 const build = (platform: string): Options => ({
   ...library,
-  entry: { index: "src/index.ts" },
+  entry: {
+    index: "src/index.ts",
+    // Entries of their own, so that an HMAC format loads none of them.
+    aes: `src/${platform}/aes.ts`,
+    ed25519: `src/${platform}/ed25519.ts`,
+    rsa: `src/${platform}/rsa.ts`,
+  },
   outDir: `dist/${platform}`,
   dts: platform === "node",
   esbuildOptions(options) {

@@ -32,7 +32,7 @@ export { writeJson } from "./json-writer.js";
 export { generateKey, type KeyList, type Keys, keyRing, readKeyList, readSecret } from "./key-ring.js";
 export { checkFunction, checkOptions, readChoice, readInteger } from "./options.js";
 export { byteViews, type ViewVerifier } from "./payload-views.js";
-export type { Hash, Hmac } from "./platform.js";
+export type { AesGcmKey, Hash, Hmac, RsaNumbers, RsaPssKey } from "./platform.js";
 export {
   type Accepted,
   accepted,
@@ -50,6 +50,7 @@ export {
   type Verified,
 } from "./results.js";
 export { type CommonOptions, DEFAULT_MAX_TOKEN_LENGTH, readSettings, wholeSeconds } from "./settings.js";
+export { decodeTextFile, detectEncoding } from "./text-file.js";
 export { formatClockDigits, formatRfc3339, type Instant, parseClockDigits, parseRfc3339 } from "./time.js";
 export { readTimeZone } from "./time-zone.js";
 export type { Tokens, Traits, Verifier } from "./tokens.js";

@@ -14,3 +14,28 @@ export interface Hash {
   /** Does once the work that depends on the key alone. */
   hmac(key: Uint8Array): Hmac;
 }
+
+type Bytes = Uint8Array<ArrayBuffer>;
+
+export interface Ed25519Key {
+  readonly publicKey: Uint8Array;
+  sign(message: Uint8Array): Uint8Array;
+}
+
+/** AES-256-GCM with no additional data. Sealed bytes end in the 16-byte tag. */
+export interface AesGcmKey {
+  seal(nonce: Bytes, plain: Bytes): Promise<Uint8Array>;
+  /** Gives `undefined` unless the tag is right. */
+  open(nonce: Bytes, sealed: Bytes): Promise<Uint8Array | undefined>;
+}
+
+/** The numbers of an RSA key as a JWK has them (RFC 7518, section 6.3): `n` and `e`, and the rest if private. */
+export type RsaNumbers = Record<"n" | "e", string> &
+  Partial<Record<"d" | "p" | "q" | "dp" | "dq" | "qi", string>>;
+
+/** RSA-PSS with SHA-256. */
+export interface RsaPssKey {
+  /** Signs with the longest salt that fits, as Go does. Absent for a public key. */
+  readonly sign: ((message: Bytes) => Promise<Uint8Array>) | undefined;
+  verify(message: Bytes, signature: Bytes): Promise<boolean>;
+}

@@ -1,0 +1,17 @@
+export type TextEncoding = "utf-8" | "utf-16le" | "utf-16be";
+
+/** A file's encoding, from its first two bytes: a byte-order mark, or the zero that UTF-16 pairs with ASCII. */
+export function detectEncoding([first, second]: Uint8Array): TextEncoding {
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
+  return "utf-8";
+}
+
+/** A file's text, less its byte-order mark. Gives `undefined` for a legacy code page, which cannot be guessed. */
+export function decodeTextFile(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder(detectEncoding(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
