@@ -42,6 +42,15 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  packages/authlink:
+    dependencies:
+      '@noble/curves':
+        specifier: ^2.5.1
+        version: 2.5.1
+      '@tokenport/core-crypto':
+        specifier: workspace:^
+        version: link:../core-crypto
+
   packages/brief:
     dependencies:
       '@tokenport/core-crypto':
@@ -50,6 +59,9 @@ importers:
 
   packages/cli:
     dependencies:
+      '@tokenport/authlink':
+        specifier: workspace:^
+        version: link:../authlink
       '@tokenport/brief':
         specifier: workspace:^
         version: link:../brief
@@ -71,6 +83,9 @@ importers:
       '@tokenport/south':
         specifier: workspace:^
         version: link:../south
+      '@tokenport/uua':
+        specifier: workspace:^
+        version: link:../uua
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -78,6 +93,10 @@ importers:
   packages/core-crypto:
     dependencies:
       '@noble/hashes':
+        specifier: ^2.5.1
+        version: 2.5.1
+    devDependencies:
+      '@noble/curves':
         specifier: ^2.5.1
         version: 2.5.1
 
@@ -111,8 +130,20 @@ importers:
         specifier: workspace:^
         version: link:../core-crypto
 
+  packages/uua:
+    dependencies:
+      '@noble/hashes':
+        specifier: ^2.5.1
+        version: 2.5.1
+      '@tokenport/core-crypto':
+        specifier: workspace:^
+        version: link:../core-crypto
+
   tooling:
     devDependencies:
+      '@tokenport/authlink':
+        specifier: workspace:^
+        version: link:../packages/authlink
       '@tokenport/brief':
         specifier: workspace:^
         version: link:../packages/brief
@@ -134,6 +165,9 @@ importers:
       '@tokenport/south':
         specifier: workspace:^
         version: link:../packages/south
+      '@tokenport/uua':
+        specifier: workspace:^
+        version: link:../packages/uua
       ajv:
         specifier: ^8.20.0
         version: 8.20.0
@@ -607,6 +641,10 @@ packages:
 
   '@manypkg/get-packages@1.1.3':
     resolution: {integrity: sha512-fo+QhuU3qE/2TQMQmbVMqaQ6EWbMhi4ABWP+O4AM1NqPBuy0OrApV5LO6BrrgnhtAHS2NH6RrVk9OL181tTi8A==}
+
+  '@noble/curves@2.5.1':
+    resolution: {integrity: sha512-1FShlPp+nntgIrpGmAShGLiF/hOJGFV7oP99Wckc1VQEXnt9NURZQqXwdAe9f/1lC3tbYs30ca3tiGI/Kg0wdQ==}
+    engines: {node: '>= 20.19.0'}
 
   '@noble/hashes@2.5.1':
     resolution: {integrity: sha512-mhnBGOEFngMqupzVZ3fN0kiDrb5SMM9mXnG3FE4FlUSR+wRlaUr1P5GGvTc7aaiZfW5ZtDwPMILuy7IyNpIE4g==}
@@ -2096,6 +2134,10 @@ snapshots:
       fs-extra: 8.1.0
       globby: 11.1.0
       read-yaml-file: 1.1.0
+
+  '@noble/curves@2.5.1':
+    dependencies:
+      '@noble/hashes': 2.5.1
 
   '@noble/hashes@2.5.1': {}
 

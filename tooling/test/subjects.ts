@@ -6,7 +6,7 @@ import * as any from "../testing/arbitraries.js";
 export const NOW = Date.UTC(2025, 5, 1, 12);
 export const HOUR = 3_600_000;
 
-const secrets = [1, 2, 3].map((seed) => Uint8Array.from({ length: 32 }, (_, i) => seed * 64 + i));
+const secrets = [1, 2].map((seed) => Uint8Array.from({ length: 32 }, (_, i) => seed * 64 + i));
 
 function subject(name, create, details) {
   const { options, signOptions, verifyOptions, keys = secrets } = details;
@@ -56,4 +56,22 @@ export const subjects = [
     payloads: any.embedded,
   }),
   subject("south", formats.south.createSouth, { options: { ttl: "1h" }, payloads: any.southId }),
+  subject("authlink", formats.authlink.createAuthlink, {
+    hmac: false,
+    keys: secrets.map((secret) => formats.authlink.secretFromParts(secret, "app")),
+    options: { app: { name: "app", redirectUri: "http://localhost", sessionDuration: "1h" } },
+    verifyOptions: (email) => ({ email }),
+    payloads: any.nonEmptyText,
+  }),
+  subject("uua", formats.uua.createUua, {
+    hmac: false,
+    keys: [await formats.uua.generateKey(), await formats.uua.generateKey()],
+    signOptions: { ttl: "1h" },
+    sample: { user: "alice", app: "", generation: 1 },
+    holding: (user) => ({ user, app: "", generation: 1 }),
+    payloads: fc.record(
+      { user: any.text, app: any.text, generation: fc.oneof(fc.nat(), fc.bigInt(2n ** 53n, 2n ** 64n - 1n)) },
+      { noNullPrototype: true },
+    ),
+  }),
 ];

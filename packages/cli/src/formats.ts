@@ -15,4 +15,6 @@ export const FORMATS: Record<string, () => Promise<Factory>> = {
   fst: async () => (await import("@tokenport/fst")).createFst,
   "luci-tokens": async () => (await import("@tokenport/luci-tokens")).createLuciTokens,
   south: async () => (await import("@tokenport/south")).createSouth,
+  authlink: async () => (await import("@tokenport/authlink")).createAuthlink,
+  uua: async () => (await import("@tokenport/uua")).createUua,
 };

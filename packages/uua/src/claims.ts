@@ -1,0 +1,69 @@
+// claims = {"v":1,"u":USER,"g":GENERATION,"a":APP,"e":EXPIRY}
+import {
+  type ByteString,
+  checkOptions,
+  decodeUtf8,
+  isRecord,
+  malformed,
+  type Rejected,
+  readJson,
+  readText,
+  writeJson,
+} from "@tokenport/core-crypto";
+
+export interface UuaInput {
+  user: string;
+  /** Default `""`. */
+  app?: string;
+  /** Default the larger of 1 and `minGeneration`. */
+  generation?: number | bigint;
+}
+
+export interface UuaPayload {
+  user: string;
+  app: string;
+  /** A `bigint` only beyond 2^53. */
+  generation: number | bigint;
+}
+
+export interface Claims {
+  version: number;
+  payload: UuaPayload;
+  expiresAt: number;
+}
+
+export const VERSION = 1;
+
+function isUint64(value: unknown): value is number | bigint {
+  if (typeof value === "bigint") return BigInt.asUintN(64, value) === value;
+  return Number.isSafeInteger(value) && (value as number) >= 0;
+}
+
+export function readGeneration(name: string, value: unknown): bigint {
+  if (isUint64(value)) return BigInt(value);
+  throw new TypeError(`${name} must be a whole number from 0 to 2^64 - 1, and a bigint beyond 2^53`);
+}
+
+export function writeClaims(input: UuaInput, defaultGeneration: bigint, expiry: number): ByteString {
+  checkOptions("the payload", input ?? null, ["user", "app", "generation"]);
+  const { user, app = "", generation = defaultGeneration } = input;
+  readText("user", user);
+  readText("app", app);
+  const claims = { v: VERSION, u: user, g: readGeneration("generation", generation), a: app, e: expiry };
+  return readText("the payload", writeJson(claims));
+}
+
+export function parseClaims(json: ByteString): Claims | Rejected {
+  const claims = readJson(decodeUtf8(json));
+  const { v, u, g, a, e } = isRecord(claims) ? claims : {};
+  if (
+    Number.isInteger(v) &&
+    typeof u === "string" &&
+    isUint64(g) &&
+    typeof a === "string" &&
+    Number.isInteger(e)
+  ) {
+    return { version: Number(v), payload: { user: u, app: a, generation: g }, expiresAt: Number(e) * 1000 };
+  }
+  return malformed("the claims are not the JSON that Go writes");
+}

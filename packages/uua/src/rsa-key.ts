@@ -1,0 +1,76 @@
+// Reads an RSA key in the forms that people keep. Parsing it here gives one answer on every runtime.
+import {
+  type ByteString,
+  decodeBase64,
+  decodeTextFile,
+  fromHex,
+  type RsaNumbers,
+  readSecret,
+  toBase64url,
+  toBytes,
+  toHex,
+} from "@tokenport/core-crypto";
+import { readDerKey } from "./der.js";
+import { DAMAGED, ENCRYPTED, KeyFault } from "./key-fault.js";
+import { OPENSSH_MAGIC, readOpenSshPrivateKey, readOpenSshPublicKey } from "./openssh.js";
+
+export interface RsaKey {
+  numbers: RsaNumbers;
+  bits: number;
+}
+
+function decodeBody(body: string): ByteString {
+  const bytes = decodeBase64(body.replace(/\s/g, ""), "base64");
+  if (!bytes) throw new KeyFault(DAMAGED);
+  return bytes;
+}
+
+function readTextKey(text: string): ByteString[] {
+  // An environment variable often holds the key on one line, with a literal \n for each break.
+  const lines = text.replace(/\\[rn]/g, "\n");
+  const [, body] =
+    /-----BEGIN [A-Z ]*KEY-----(.*?)-----END/s.exec(lines) ??
+    /-----BEGIN [A-Z ]+-----(.*?)-----END/s.exec(lines) ??
+    [];
+  if (body === undefined) {
+    const [, blob = ""] = /^\s*(?:ssh|ecdsa|sk)-\S+\s+(\S+)/.exec(lines) ?? [];
+    return readOpenSshPublicKey(decodeBody(blob));
+  }
+  if (body.includes("Proc-Type:")) throw new KeyFault(ENCRYPTED);
+  const bytes = decodeBody(body);
+  return bytes.startsWith(OPENSSH_MAGIC) ? readOpenSshPrivateKey(bytes) : readDerKey(bytes);
+}
+
+function toJwkNumber(value: bigint): string {
+  const hex = value.toString(16);
+  return toBase64url(fromHex(hex.length % 2 ? `0${hex}` : hex));
+}
+
+function assemble(integers: ByteString[]): RsaKey {
+  const [n = 0n, e = 0n, d, p = 0n, q = 0n, qi = 0n] = integers.map((bytes) =>
+    BigInt(`0x0${toHex(toBytes(bytes))}`),
+  );
+  const bits = n.toString(2).length;
+  if (bits < 1024) throw new KeyFault(`has ${bits} bits, and at least 1024 are needed`);
+  if (n % 2n === 0n || e % 2n === 0n || e < 3n) throw new KeyFault(DAMAGED);
+  const numbers = { n: toJwkNumber(n), e: toJwkNumber(e) };
+  if (d === undefined) return { numbers, bits };
+
+  // Node imports inconsistent numbers without a word, and would then sign what nobody can verify.
+  if (p < 3n || q < 3n || p * q !== n || (qi * q) % p !== 1n) throw new KeyFault(DAMAGED);
+  const [dp, dq] = [d % (p - 1n), d % (q - 1n)];
+  if ((e * dp) % (p - 1n) !== 1n || (e * dq) % (q - 1n) !== 1n) throw new KeyFault(DAMAGED);
+  const secret = Object.entries({ d, p, q, dp, dq, qi }).map(([name, value]) => [name, toJwkNumber(value)]);
+  return { numbers: { ...numbers, ...Object.fromEntries(secret) }, bits };
+}
+
+export function readRsaKey(name: string, key: unknown): RsaKey {
+  const bytes = readSecret(name, key);
+  // A file that was read without an encoding gives bytes, whatever it holds.
+  const text = decodeTextFile(toBytes(bytes));
+  try {
+    return assemble(text === undefined || bytes.startsWith("\x30") ? readDerKey(bytes) : readTextKey(text));
+  } catch (error) {
+    throw error instanceof KeyFault ? new TypeError(`${name} ${error.message}`) : error;
+  }
+}

@@ -1,0 +1,166 @@
+// body  = base64(nonce AES-256-GCM(Argon2id(pass, salt), nonce, claims))
+// token = body "." base64(RSA-PSS-SHA256(rsaKey, body))
+import {
+  accepted,
+  type ByteString,
+  badSignature,
+  type CommonOptions,
+  checkOptions,
+  decodeBase64,
+  encodeBase64,
+  expired,
+  fromBytes,
+  isRejected,
+  malformed,
+  type Rejected,
+  type Result,
+  randomBytes,
+  readDuration,
+  readSettings,
+  rejected,
+  screen,
+  type Traits,
+  toBase64,
+  toBytes,
+  unwrap,
+  type Verified,
+  wholeSeconds,
+  withUrlHint,
+} from "@tokenport/core-crypto";
+import {
+  parseClaims,
+  readGeneration,
+  type UuaInput,
+  type UuaPayload,
+  VERSION,
+  writeClaims,
+} from "./claims.js";
+import { type PreparedKey, prepareKeys, type UuaKey } from "./keys.js";
+
+export interface UuaOptions extends CommonOptions {
+  keys: readonly UuaKey[];
+  /** Tokens of an earlier generation are `revoked`. Default 0, which revokes none. */
+  minGeneration?: number | bigint;
+}
+
+export interface Uua {
+  /** Makes a token that lives for `ttl`: two hours by default, and at most 365 days. */
+  sign(payload: UuaInput, options?: { ttl?: string }): Promise<string>;
+  /** Returns what the token holds, or rejects with a `TokenError`. */
+  verify(token: unknown): Promise<Verified<UuaPayload>>;
+  /** Like `verify`, but a bad token is a result and not an exception. */
+  tryVerify(token: unknown): Promise<Result<UuaPayload>>;
+  /** Go's `Decode`: decrypts, and checks neither signature, expiry, generation nor version. */
+  decodeUnverified(token: unknown): Promise<Verified<UuaPayload>>;
+  readonly traits: Traits;
+}
+
+const NONCE_SIZE = 12;
+const DEFAULT_TTL = "2h";
+const LONGEST_TTL = 31_536_000_000_000_000n;
+const WRONG_SECRETS = "the token does not decrypt under the key's pass and salt";
+
+function parse(token: string): { body: ByteString; sealed: ByteString; signature: string } | Rejected {
+  const dot = token.indexOf(".");
+  const sealed = dot < 0 ? undefined : decodeBase64(token.slice(0, dot), "base64");
+  if (sealed === undefined) return malformed("expected body.signature, both in padded base64");
+  return { body: token.slice(0, dot) as ByteString, sealed, signature: token.slice(dot + 1) };
+}
+
+async function decrypt(key: PreparedKey, sealed: ByteString): Promise<ByteString | undefined> {
+  const claims = await key.aes.open(toBytes(sealed.slice(0, NONCE_SIZE)), toBytes(sealed.slice(NONCE_SIZE)));
+  return claims && fromBytes(claims);
+}
+
+/**
+ * Makes and verifies the encrypted tokens of `github.com/pzl/uua`. Set-up runs Argon2id once for
+ * each key, so keep the instance.
+ * @example
+ * const uua = await createUua({ keys: [await generateKey()] });
+ * (await uua.verify(await uua.sign({ user: "alice" }))).payload.user; // "alice"
+ */
+export async function createUua(options: UuaOptions): Promise<Uua> {
+  const settings = readSettings("createUua", options, ["minGeneration"]);
+  const minGeneration = readGeneration("minGeneration", options.minGeneration ?? 0);
+  const keys = await prepareKeys(options.keys);
+  const { aes, rsa } = keys[0];
+
+  async function sign(payload: UuaInput, signOptions?: { ttl?: string }): Promise<string> {
+    checkOptions("sign", signOptions, ["ttl"]);
+    if (!rsa.sign) throw new TypeError("keys[0].rsaKey is a public key, which can verify but not sign");
+    const ttl = readDuration("ttl", signOptions?.ttl ?? DEFAULT_TTL);
+    // Go silently turns these into two hours.
+    if (ttl.ns === 0n || ttl.ns > LONGEST_TTL)
+      throw new TypeError("ttl must be above zero and at most 8760h");
+    const claims = writeClaims(payload, minGeneration || 1n, wholeSeconds(settings.now() + ttl.ms));
+    const nonce = randomBytes(NONCE_SIZE);
+    const sealed = fromBytes(nonce).concat(fromBytes(await aes.seal(nonce, toBytes(claims))));
+    const body = encodeBase64(sealed, "base64") as ByteString;
+    return settings.limit(`${body}.${toBase64(await rsa.sign(toBytes(body)))}`);
+  }
+
+  function checkClaims(json: ByteString, keyIndex: number): Result<UuaPayload> {
+    const claims = parseClaims(json);
+    if (isRejected(claims)) return claims;
+    if (settings.earliest() > claims.expiresAt) return expired(claims.expiresAt);
+    if (claims.payload.generation < minGeneration)
+      return rejected("revoked", "the token's generation is revoked");
+    if (claims.version !== VERSION)
+      return rejected("wrong-version", `the token has version ${claims.version}, not 1`);
+    return accepted(claims.payload, keyIndex, claims);
+  }
+
+  async function check(token: string): Promise<Result<UuaPayload>> {
+    const parts = parse(token);
+    if (isRejected(parts)) return parts;
+    const signature = decodeBase64(parts.signature, "base64");
+    if (!signature) return malformed("the signature is not padded base64");
+    let failure = badSignature();
+    // Two keys may share an RSA key and differ in pass or salt, so a good signature does not end the search.
+    for (const [keyIndex, key] of keys.entries()) {
+      if (!(await key.rsa.verify(toBytes(parts.body), toBytes(signature)))) continue;
+      const json = await decrypt(key, parts.sealed);
+      if (json !== undefined) return checkClaims(json, keyIndex);
+      failure = rejected("bad-signature", WRONG_SECRETS);
+    }
+    return failure;
+  }
+
+  async function decode(token: string): Promise<Result<UuaPayload>> {
+    const parts = parse(token);
+    if (isRejected(parts)) return parts;
+    for (const [keyIndex, key] of keys.entries()) {
+      const json = await decrypt(key, parts.sealed);
+      const claims = json === undefined ? undefined : parseClaims(json);
+      if (claims) return isRejected(claims) ? claims : accepted(claims.payload, keyIndex, claims);
+    }
+    return rejected("bad-signature", WRONG_SECRETS);
+  }
+
+  async function read(
+    step: typeof check,
+    token: unknown,
+    verifyOptions?: never,
+  ): Promise<Result<UuaPayload>> {
+    checkOptions("verify", verifyOptions, []);
+    const unfit = screen(token, settings.maxTokenLength);
+    if (unfit) return unfit;
+    const result = await step(token as string);
+    return result.ok ? result : withUrlHint(result, token as string);
+  }
+
+  return {
+    sign,
+    verify: (token, verifyOptions?: never) => read(check, token, verifyOptions).then(unwrap),
+    tryVerify: (token, verifyOptions?: never) => read(check, token, verifyOptions),
+    decodeUnverified: (token) => read(decode, token).then(unwrap),
+    traits: {
+      payload: "claims",
+      hasIssuedAt: false,
+      lifetime: readDuration("ttl", DEFAULT_TTL).ms,
+      signTtl: "optional",
+      verifyOnly: !rsa.sign,
+      now: settings.now,
+    },
+  };
+}
