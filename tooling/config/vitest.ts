@@ -3,13 +3,18 @@ import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 
-function project(name: string, include: string[], platform = "node"): TestProjectInlineConfiguration {
+function project(
+  name: string,
+  include: string[],
+  { platform = "node", globalSetup = [] as string[] } = {},
+): TestProjectInlineConfiguration {
   return {
     root,
     resolve: { alias: { "#platform": `${root}packages/core-crypto/src/${platform}` } },
     test: {
       name,
       include,
+      globalSetup,
       setupFiles: ["tooling/testing/seed.ts"],
       // Generous, since tests start processes and run Argon2id. No test measures time.
       testTimeout: 120_000,
@@ -23,7 +28,8 @@ export default defineConfig({
   test: {
     projects: [
       project("node", ["packages/*/test/*.test.ts", "tooling/test/*.test.ts"]),
-      project("portable", ["packages/core-crypto/test/*.test.ts"], "portable"),
+      project("portable", ["packages/core-crypto/test/*.test.ts"], { platform: "portable" }),
+      project("interop", ["tooling/interop/*.test.ts"], { globalSetup: ["tooling/go-oracle/client.ts"] }),
     ],
   },
 });
