@@ -15,7 +15,7 @@ function project(
       name,
       include,
       globalSetup,
-      setupFiles: ["tooling/testing/seed.ts"],
+      setupFiles: ["tooling/testing/setup.ts"],
       // Generous, since tests start processes and run Argon2id. No test measures time.
       testTimeout: 120_000,
       hookTimeout: 120_000,
@@ -29,6 +29,7 @@ export default defineConfig({
     projects: [
       project("node", ["packages/*/test/*.test.ts", "tooling/test/*.test.ts"]),
       project("portable", ["packages/core-crypto/test/*.test.ts"], { platform: "portable" }),
+      project("redis", ["packages/uua-server/test/redis/*.test.ts"]),
       project("interop", ["tooling/interop/*.test.ts"], { globalSetup: ["tooling/go-oracle/client.ts"] }),
     ],
   },

@@ -2,6 +2,7 @@
 import { toBase64 } from "./byte-helpers.js";
 import { isBytes, typeName } from "./bytes.js";
 import { compareUtf8 } from "./compare.js";
+import { unicodeEscape } from "./escape.js";
 import { formatRfc3339 } from "./time.js";
 
 export const MAX_JSON_DEPTH = 512;
@@ -14,9 +15,7 @@ function writeString(text: string): string {
   // Most strings are printable ASCII with nothing to escape, and `JSON.stringify` is slow to find that out.
   if (/^[ !#-%'-;=?-[\]-~]*$/.test(text)) return `"${text}"`;
   if (!text.isWellFormed()) refuse("a lone surrogate, which has no UTF-8 form");
-  const toEscape = (character: string): string =>
-    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(text).replace(/[<>&\u2028\u2029]/g, toEscape);
+  return JSON.stringify(text).replace(/[<>&\u2028\u2029]/g, unicodeEscape);
 }
 
 function writeFields(fields: [string, unknown][], depth: number): string {

@@ -1,0 +1,61 @@
+// Readers for single values. Flags and variables are always text, and files may be too: `gen: "3"`.
+import { readFileSync } from "node:fs";
+import { parseDuration } from "@tokenport/core-crypto";
+import { type Entry, errorCode, refuse } from "./error.js";
+
+export function text(entry: Entry): string {
+  return typeof entry.value === "string" ? entry.value : refuse(entry, "must be text; put it in quotes");
+}
+
+export function secret(entry: Entry): string {
+  if (typeof entry.value === "number" || typeof entry.value === "bigint") {
+    refuse(
+      entry,
+      "is an unquoted number. Go used only one byte of it, so replace the secret, and put the new one in quotes",
+    );
+  }
+  return entry.value === null || entry.value === "" ? refuse(entry, "is empty") : text(entry);
+}
+
+export function wholeNumber(entry: Entry, min: bigint, max: bigint): bigint {
+  const digits = typeof entry.value === "object" ? "" : `${entry.value}`.trim();
+  if (/^\d+$/.test(digits) && BigInt(digits) >= min && BigInt(digits) <= max) return BigInt(digits);
+  return refuse(entry, `must be a whole number from ${min} to ${max}`);
+}
+
+export function boolean(entry: Entry): boolean {
+  if (/^(1|t|true)$/i.test(`${entry.value}`)) return true;
+  return /^(0|f|false)$/i.test(`${entry.value}`) ? false : refuse(entry, "must be true or false");
+}
+
+export function milliseconds(entry: Entry): number {
+  const ms = Number((parseDuration(`${entry.value}`) ?? 0n) / 1_000_000n);
+  // Timers overflow at 24 days.
+  return ms >= 1000 && ms <= 1_728_000_000
+    ? ms
+    : refuse(entry, "must be a duration with a unit, from 1s to 480h");
+}
+
+export function address(entry: Entry): { host: string | undefined; port: number } {
+  const [, ipv6, name, port] = /^(?:\[(.+)\]:|([^:]*):)?(\d{1,5})$/.exec(`${entry.value}`) ?? [];
+  if (port === undefined || Number(port) > 65_535)
+    refuse(entry, 'must be like ":6089", "localhost:6089" or "[::1]:6089"');
+  return { host: ipv6 || name || undefined, port: Number(port) };
+}
+
+export function fileContents(entry: Entry): Buffer {
+  const path = text(entry);
+  if (path.includes("-----")) refuse(entry, "must be the path of a file, not its contents");
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    return refuse(entry, `cannot read ${path} (${errorCode(error)})`);
+  }
+}
+
+export function redisUrl(entry: Entry): string {
+  const url = text(entry);
+  return /^rediss?:\/\//.test(url) && URL.canParse(url)
+    ? url
+    : refuse(entry, "must be like redis://localhost:6379");
+}

@@ -1,0 +1,32 @@
+// What the routes need from Node's request.
+import type { IncomingMessage } from "node:http";
+import { isIP } from "node:net";
+
+const MAX_BODY_BYTES = 65_536;
+
+/**
+ * Gives `undefined` for a body that is too large. Hono's `bodyLimit` would build a web stream for
+ * every request, which costs more than verifying the token.
+ */
+export function readBody(request: IncomingMessage): Promise<Buffer | undefined> {
+  return new Promise((resolve, reject) => {
+    if (Number(request.headers["content-length"]) > MAX_BODY_BYTES) return resolve(undefined);
+    const chunks: Buffer[] = [];
+    let size = 0;
+    request.on("data", (chunk: Buffer) => {
+      size += chunk.length;
+      if (size > MAX_BODY_BYTES) resolve(undefined);
+      else chunks.push(chunk);
+    });
+    request.on("end", () => resolve(Buffer.concat(chunks)));
+    request.on("error", reject);
+  });
+}
+
+export function clientAddress(request: IncomingMessage, trustProxy: boolean): string {
+  // Only the last entry is the proxy's own word; the client may have sent the others. Some proxies add a port.
+  const last = trustProxy ? `${request.headers["x-forwarded-for"]}`.split(",").at(-1)?.trim() : undefined;
+  const forwarded = last?.replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, "$1$2") ?? "";
+  const address = isIP(forwarded) ? forwarded : (request.socket.remoteAddress ?? "unknown");
+  return address.replace(/^::ffff:(?=\d+\.)/i, "");
+}
