@@ -125,7 +125,9 @@ test.each([
   ["uua.yaml", 'gen: 1\npass: "hunter2', /uua.yaml: invalid YAML at line 2/],
   ["uua.toml", "gen = 1\npass = hunter2", /uua.toml: invalid TOML at line 2/],
   ["uua.json", '{\n"pass": "hunter2",}', /uua.json: invalid JSON at line 2/],
-  ["uua.json", '{"pass": hunter2}', /uua.json: invalid JSON/],
+  ["uua.json", '{\n"gen": 1,\n"pass": hunter2\n}', /uua.json: invalid JSON at line 3/],
+  ["uua.json", "", /uua.json: invalid JSON: it ends too early/],
+  ["uua.yaml", "login-concurrency: 999", /login-concurrency: needs UV_THREADPOOL_SIZE=1000/],
   ["uua.yaml", Buffer.from("pass: é", "latin1"), /save it as UTF-8/],
 ])("%s with %o is refused in one line, without the secret", (name, contents, message) => {
   expect(() => load({ [name]: contents })).toThrow(message);

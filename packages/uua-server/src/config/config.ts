@@ -63,6 +63,15 @@ function readTls(certEntry: Entry | undefined, keyEntry: Entry | undefined): Con
   return tls;
 }
 
+/** Password checks and RSA share Node's thread pool, and /verify needs one thread of it. */
+function readConcurrency(entry: Entry): number {
+  const concurrency = Number(read.wholeNumber(entry, 1n, 1000n));
+  const threads = Number(process.env.UV_THREADPOOL_SIZE) || 4;
+  return concurrency < threads
+    ? concurrency
+    : refuse(entry, `needs UV_THREADPOOL_SIZE=${concurrency + 1} or more in the environment`);
+}
+
 export function readConfig({ values, users, warnings }: Sources): Config {
   // An option that has a default is always there.
   const always = (name: OptionName): Entry => values.get(name) as Entry;
@@ -70,8 +79,7 @@ export function readConfig({ values, users, warnings }: Sources): Config {
     (values.get(name)?.value ?? "") === "" ? undefined : always(name);
   const optional = <T>(entry: Entry | undefined, reader: (entry: Entry) => T): T | undefined =>
     entry && reader(entry);
-  const count = (name: OptionName, min: bigint): number =>
-    Number(read.wholeNumber(always(name), min, 1_000_000n));
+  const count = (name: OptionName): number => Number(read.wholeNumber(always(name), 0n, 1_000_000n));
 
   const [keyFile, keyText, verbose] = [filled("sign-key"), filled("rsa"), filled("verbose")];
   const both = keyFile && keyText ? [`${keyText.origin}: ignored, since ${keyFile.origin} is given too`] : [];
@@ -88,16 +96,16 @@ export function readConfig({ values, users, warnings }: Sources): Config {
     requestTimeoutMs: read.milliseconds(always("request-timeout")),
     trustProxy: optional(filled("trust-proxy"), read.boolean) ?? false,
     login: {
-      limit: count("login-limit", 0n),
+      limit: count("login-limit"),
       windowMs: read.milliseconds(always("login-window")),
-      concurrency: count("login-concurrency", 1n),
-      queue: count("login-queue", 0n),
+      concurrency: readConcurrency(always("login-concurrency")),
+      queue: count("login-queue"),
       redisUrl: optional(filled("redis-url"), read.redisUrl),
     },
     log: {
       json: optional(filled("json"), read.boolean) ?? false,
       verbosity:
-        !verbose || typeof verbose.value === "boolean" ? Number(verbose?.value ?? 0) : count("verbose", 0n),
+        !verbose || typeof verbose.value === "boolean" ? Number(verbose?.value ?? 0) : count("verbose"),
     },
     warnings: [...warnings, ...both],
   };

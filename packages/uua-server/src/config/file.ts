@@ -8,15 +8,23 @@ import { errorCode, refuse } from "./error.js";
 
 type Parsed = { value: unknown } | { fault: string };
 
-function json(text: string): Parsed {
+/** Whether some continuation could make this valid JSON. */
+function isJsonSoFar(text: string): boolean {
   try {
     JSON.parse(text);
-    return { value: readJson(text) };
+    return true;
   } catch (error) {
-    const [, position] = /at position (\d+)/.exec(`${error}`) ?? [];
-    const line = position && ` at line ${text.slice(0, Number(position)).split("\n").length}`;
-    return { fault: `invalid JSON${line ?? ""}` };
+    return new RegExp(`end of JSON input|at position ${text.length}\\b`).test(`${error}`);
   }
+}
+
+function json(text: string): Parsed {
+  const value = readJson(text);
+  if (value !== undefined) return { value };
+  // Node gives no position for some faults, so find the first line that cannot go on.
+  const lines = text.split("\n");
+  const faulty = lines.findIndex((_, index) => !isJsonSoFar(`${lines.slice(0, index + 1).join("\n")}\n`));
+  return { fault: faulty < 0 ? "invalid JSON: it ends too early" : `invalid JSON at line ${faulty + 1}` };
 }
 
 function toml(text: string): Parsed {
