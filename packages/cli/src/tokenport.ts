@@ -1,12 +1,131 @@
 #!/usr/bin/env node
-import { Command } from "commander";
-import { demo } from "./demo.js";
+// The tree of commands. Each command's code is loaded only when it runs.
+import { version } from "../package.json";
+import { TokenportCommand } from "./command.js";
+import type { Flag, Format, Setup } from "./format.js";
+import { FORMATS } from "./formats.js";
+import { AT, COMMON_FLAGS, collect, readSetup } from "./setup.js";
 
-const program = new Command("tokenport").description("Go's token formats, byte for byte");
-program
-  .command("demo", { isDefault: true })
-  .description("verify and re-sign a token that Go made, in every format")
-  .action(async () => {
-    process.exitCode = await demo();
+const KEY_HELP = `
+Keep keys out of the command line, which other users and your shell's history
+can see: use --key-file, --config, TOKENPORT_KEY or TOKENPORT_KEY_HEX.
+
+A text key file's last line break is not part of the key, nor are blank lines
+or a byte-order mark. With --key-file-encoding exact, every byte is.`;
+
+const PAYLOAD_HELP: Record<Format["payload"], string> = {
+  text: "text; from standard input, less one final line break",
+  bytes: "text; from standard input, every byte",
+  json: "JSON; read from standard input if left out",
+};
+const TOKEN_HELP = "read from standard input if left out";
+
+const INSPECT_FLAGS: Flag[] = [
+  AT,
+  {
+    usage: "--ttl <duration>",
+    sets: ["extra.ttl"],
+    help: "the service's lifetime, for tokens that carry none",
+  },
+  { usage: "--time-zone <zone>", sets: ["extra.timeZone"], help: "the signer's zone, for brief" },
+];
+
+const program = new TokenportCommand("tokenport")
+  .description("Signs, verifies and explains Go's token formats.")
+  .version(version)
+  .enablePositionalOptions()
+  .configureHelp({ helpWidth: Math.min(process.stdout.columns || 100, 100) })
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
+  .addHelpText("after", "\nExit status: 0 done or valid, 1 token rejected, 2 wrong use.");
+
+function subcommand(parent: TokenportCommand, name: string, description: string): TokenportCommand {
+  return parent.command(name).description(description) as TokenportCommand;
+}
+
+/** Adds `tokenport <verb> <format>` for every format. */
+function forEachFormat(
+  verb: string,
+  description: string,
+  define: (command: TokenportCommand, name: string, format: Format) => void,
+): void {
+  const parent = subcommand(program, verb, description)
+    .usage("<format> [options]")
+    .helpCommand(false)
+    .commandsGroup("Formats:");
+  parent
+    .allowUnknownOption()
+    .allowExcessArguments()
+    .action(() => {
+      parent.error(`${verb} needs a format first: ${Object.keys(FORMATS).join(", ")}`);
+    });
+  for (const [name, format] of Object.entries(FORMATS))
+    define(subcommand(parent, name, format.summary), name, format);
+}
+
+type Work = (setup: Setup, argument: string | undefined, json: boolean) => Promise<number>;
+
+function keyedVerb(
+  verb: string,
+  description: string,
+  load: (command: TokenportCommand) => Promise<Work>,
+): void {
+  const side = verb === "sign" ? "sign" : "verify";
+  const otherSide = side === "sign" ? /^verify\./ : /^(extra\.)?sign\./;
+  forEachFormat(verb, description, (command, name, format) => {
+    const flags = format.flags.filter(({ sets }) => !sets.every((path) => otherSide.test(path)));
+    const example = `tokenport ${verb} ${name} ${format.examples[side]}${side === "verify" ? " < token.txt" : ""}`;
+    if (side === "sign") command.argument("[payload]", PAYLOAD_HELP[format.payload]);
+    else command.argument("[token]", TOKEN_HELP);
+    command
+      .withFlags([...flags, ...COMMON_FLAGS])
+      .addHelpText("after", `${KEY_HELP}\n\nExample:\n  ${example}`);
+    if (verb === "verify") command.option("--lines", "check one token a line, and end with counts");
+    command.runs(async (argument, json) =>
+      (await load(command))(readSetup(name, format, command.given), argument, json),
+    );
   });
+}
+
+keyedVerb("sign", "make a token", async () => (await import("./commands/sign.js")).sign);
+keyedVerb("verify", "check a token and print its payload", async (command) =>
+  command.opts().lines
+    ? (await import("./commands/verify-lines.js")).verifyLines
+    : (await import("./commands/verify.js")).verify,
+);
+keyedVerb(
+  "explain",
+  "find out why a token fails",
+  async () => (await import("./commands/explain.js")).explain,
+);
+
+const inspect = subcommand(program, "inspect", "recognise a token and show its fields, without a key");
+inspect
+  .argument("[token]", TOKEN_HELP)
+  .withFlags(INSPECT_FLAGS)
+  .runs(async (argument, json) =>
+    (await import("./commands/inspect.js")).inspect(collect(inspect.given).extra, argument, json),
+  );
+
+forEachFormat("keygen", "print a new key", (command, name, format) => {
+  command
+    .option("--hex", "print bytes in hex, for --key-hex, in place of text")
+    .addHelpText(
+      "after",
+      `\nWith --json it prints a file for --config.\n\nExample:\n  (umask 077; tokenport keygen ${name} > key)`,
+    )
+    .runs(async () => (await import("./commands/keygen.js")).keygen(format, command.opts()));
+});
+
+subcommand(program, "demo", "verify and re-sign a token that Go made, in every format").runs(
+  async (_none, json) => (await import("./commands/demo.js")).demo(json),
+);
+
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    // The reader has all that it wanted, as with `| head`.
+    if (error.code === "EPIPE") process.exit();
+    program.error(`cannot write the output (${error.code})`);
+  });
+}
+
 await program.parseAsync();

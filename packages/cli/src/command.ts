@@ -1,0 +1,76 @@
+import { Command, Option, type ParseOptionsResult } from "commander";
+import type { Flag } from "./format.js";
+import { remark } from "./output.js";
+import { flagName, type Given } from "./setup.js";
+
+const LOOKS_LIKE_A_FLAG = /^(?:--[a-z][a-z\d-]{0,24}(?:=|$)|-[a-zA-Z][a-z-]{0,18}$)/;
+
+/** Commander's command, with our manners. */
+export class TokenportCommand extends Command {
+  readonly given: Given[] = [];
+  private readonly flags: Flag[] = [];
+
+  override createCommand(name?: string): TokenportCommand {
+    return new TokenportCommand(name);
+  }
+
+  /** A token may start with a dash. */
+  override parseOptions(args: string[]): ParseOptionsResult {
+    const { operands, unknown } = super.parseOptions(args);
+    if (this.commands.length > 0 || unknown.some((arg) => LOOKS_LIKE_A_FLAG.test(arg)))
+      return { operands, unknown };
+    return { operands: [...operands, ...unknown], unknown: [] };
+  }
+
+  /** Wrong use gets one line and a suggestion. */
+  override error(message: string): never {
+    const path = [this.parent?.parent, this.parent, this]
+      .flatMap((command) => command?.name() ?? [])
+      .join(" ");
+    const line = message
+      .replace(/^error: /, "")
+      // A misspelt flag may have a secret attached.
+      .replace(/(unknown option '--[^=']*)=.*'/s, "$1'")
+      .replace(/\n\((Did you mean .*)\)$/, ". $1")
+      .replace(/(?<![.?])$/, ".");
+    remark(`tokenport: ${line} See "${path} --help".`);
+    process.exit(2);
+  }
+
+  withFlags(flags: Flag[]): this {
+    for (const flag of flags) {
+      const option = new Option(flag.usage, flag.many ? `${flag.help} (repeatable)` : flag.help);
+      this.addOption(option).on(`option:${option.name()}`, (text?: string) => this.given.push([flag, text]));
+      this.flags.push(flag);
+    }
+    return this;
+  }
+
+  /** Runs `work`, which gives the exit status. The library's `TypeError`s are wrong use, told in terms of flags. */
+  runs(work: (argument: string | undefined, json: boolean) => Promise<number>): this {
+    return this.option("--json", "print one JSON object").action(async () => {
+      try {
+        process.exitCode = await work(this.args[0], this.opts().json === true);
+      } catch (error) {
+        this.error(error instanceof TypeError ? this.inFlagTerms(error.message) : (error as Error).message);
+      }
+    });
+  }
+
+  private inFlagTerms(message: string): string {
+    const flagFor = (option: string): Flag | undefined =>
+      this.flags.find(({ sets }) =>
+        sets.some((path) => path.endsWith(`.${option}`) && !path.startsWith("extra")),
+      );
+    return message
+      .replace("use fromHex", "use --key-hex or --key-file-encoding hex")
+      .replace("from secretFromParts", "from keygen or --secret-part")
+      .replace(
+        /(?<![\w"-])(?:app\.\w+|[a-z]+[A-Z]\w+|ttl|hash|as(?= must)|email)\b|\{ email \}/g,
+        (option) => {
+          const flag = flagFor(option.replace(/[{ }]/g, ""));
+          return flag ? flagName(flag) : option;
+        },
+      );
+  }
+}

@@ -1,0 +1,30 @@
+import { readFileSync } from "node:fs";
+import { buffer } from "node:stream/consumers";
+import { decodeTextFile, detectEncoding } from "@tokenport/core-crypto";
+import { remark } from "./output.js";
+import { UsageError } from "./usage-error.js";
+
+export function readFile(flag: string, path: string): Uint8Array {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    // Not the path: it may be a key that was given to the wrong flag.
+    throw new UsageError(`cannot read the file of ${flag} (${(error as NodeJS.ErrnoException).code})`);
+  }
+}
+
+export function readStandardInput(what: string): Promise<Uint8Array> {
+  if (process.stdin.isTTY) remark(`Enter the ${what}, then press Ctrl-D.`);
+  return buffer(process.stdin);
+}
+
+/** Decodes bytes that may or may not be text, and names the marks of an editor that this removed. */
+export function decodeIfText(bytes: Uint8Array): { text: string; removed: string[] } | undefined {
+  const text = decodeTextFile(bytes);
+  if (text === undefined) return undefined;
+  if (detectEncoding(bytes) === "utf-8")
+    return { text, removed: bytes.length > Buffer.byteLength(text) ? ["a byte-order mark"] : [] };
+  // Nearly any bytes decode as UTF-16, and one binary key in a hundred starts like it.
+  const isMarkedLine = Number(bytes[0]) >= 0xfe && Number(bytes[1]) >= 0xfe && text.endsWith("\n");
+  return isMarkedLine || /^[\t\r\n -~]*$/.test(text) ? { text, removed: ["the UTF-16 encoding"] } : undefined;
+}

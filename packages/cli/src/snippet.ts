@@ -1,0 +1,67 @@
+// Prints a set-up as TypeScript. Each secret becomes an environment variable.
+import { isBytes, isRecord, toHex } from "@tokenport/core-crypto";
+import { ModuleExport } from "./flag-values.js";
+import type { Setup } from "./format.js";
+import { toJson } from "./output.js";
+import { Secret } from "./secrets.js";
+
+export function toTypeScript({ name, format, options }: Setup, guessedTtl = false): string {
+  const imports = new Set([format.factory]);
+  const variables: string[] = [];
+  function call(helper: string, args: string): string {
+    imports.add(helper);
+    return `${helper}(${args})`;
+  }
+
+  function writeSecret(secret: Secret, field: string): string {
+    const stem = field.replace(/[A-Z]/g, "_$&").toUpperCase();
+    variables.push(stem);
+    const count = variables.filter((other) => other === stem).length;
+    const variable = `process.env.${stem}${count > 1 ? `_${count}` : ""}!`;
+    const { encoding, ending, text } = secret;
+    if (encoding === "text") {
+      if (ending === undefined) return variable;
+      return ending === ""
+        ? `${variable}.replace(/[\\r\\n]+$/, "")`
+        : `${variable}.replace(/[\\r\\n]*$/, ${toJson(ending)})`;
+    }
+    const isStandard = !/[_-]/.test(text) && text.trim().length % 4 === 0;
+    const bytes = call(
+      encoding === "hex" ? "fromHex" : isStandard ? "fromBase64" : "fromBase64url",
+      /\s/.test(text) ? `${variable}.trim()` : variable,
+    );
+    if (ending === undefined) return bytes;
+    const kept = new Secret(secret.spelling, encoding, "").bytes().length;
+    return `Uint8Array.of(${[`...${bytes}.subarray(0, ${kept})`, ...Buffer.from(ending)].join(", ")})`;
+  }
+
+  function write(value: unknown, field: string): string {
+    if (value instanceof Secret) return writeSecret(value, field);
+    if (value instanceof ModuleExport) return `(await import(${toJson(value.path)})).default`;
+    if (isBytes(value)) return call("fromHex", `"${toHex(value)}"`);
+    if (typeof value === "bigint") return `${value}n`;
+    if (Array.isArray(value)) return `[${value.map((item) => write(item, field)).join(", ")}]`;
+    if (!isRecord(value)) return toJson(value);
+    if (value.$secretParts) return call("secretFromParts", write(value.$secretParts, "part").slice(1, -1));
+    return `{ ${Object.entries(value)
+      .map(([key, item]) => `${key}: ${write(item, key)}`)
+      .join(", ")} }`;
+  }
+
+  const { keys, ...rest } = options;
+  const lines = Object.entries(rest)
+    .filter(([, value]) => value !== undefined)
+    .map(
+      ([key, value]) =>
+        `  ${key}: ${write(value, key)},${key === "ttl" && guessedTtl ? " // a guess: use the Go service's lifetime" : ""}`,
+    );
+  const keysLine = `  keys: ${write(keys, "key")},`;
+  return [
+    `import { ${[...imports].join(", ")} } from "@tokenport/${name}";`,
+    "",
+    `const tokens = ${format.isAsync ? "await " : ""}${format.factory}({`,
+    keysLine,
+    ...lines,
+    "});",
+  ].join("\n");
+}

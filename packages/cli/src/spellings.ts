@@ -1,0 +1,57 @@
+// What a pasted token may really be, with less and less around it.
+import { isBytes } from "@tokenport/core-crypto";
+import { decodeIfText, readStandardInput } from "./input.js";
+import { remark } from "./output.js";
+import { UsageError } from "./usage-error.js";
+
+export interface Spelling {
+  token: string | Uint8Array;
+  removed: string[];
+  /** Set where what was removed may as well have been part of the token. */
+  doubtful?: boolean;
+}
+
+const WRAPPERS: [what: string, unwrap: (text: string) => string][] = [
+  ["a byte-order mark", (text) => text.replace(/^\ufeff/, "")],
+  ["line breaks", (text) => text.replace(/^[\r\n]+|(?<![\r\n])[\r\n]+$/g, "")],
+  ["white space", (text) => text.trim()],
+  ["quotes", (text) => text.replace(/^["'`“‘](.*)["'`”’],?$/s, "$1")],
+  ["a header's name", (text) => text.replace(/^(?:authorization|cookie|set-cookie):\s*/i, "")],
+  ['"Bearer"', (text) => text.replace(/^bearer\s+/i, "")],
+];
+const MAX_LAYERS = 8;
+const MAX_COOKIES = 64;
+
+/** The token as given comes first. */
+export function* spellingsOf(given: string, alreadyRemoved: string[] = []): Generator<Spelling> {
+  let [token, removed] = [given, alreadyRemoved];
+  yield { token, removed };
+  for (let layer = 0; layer < MAX_LAYERS; layer++) {
+    const [what, unwrap] = WRAPPERS.find(([, unwrap]) => unwrap(token) !== token) ?? [];
+    if (!what || !unwrap) break;
+    [token, removed] = [unwrap(token), [...new Set(removed).add(what)]];
+    yield { token, removed };
+  }
+  for (const pair of token.split(";", MAX_COOKIES)) {
+    const [, , value] = /^\s*[\w!#$%&'*+.^`|~-]+=("?)([^=].*)\1$/.exec(pair.trimEnd()) ?? [];
+    if (value) yield { token: value, removed: [...removed, "a cookie's name"], doubtful: true };
+  }
+}
+
+/** Reads the argument, or else standard input, whose bytes may also be a raw token. */
+export async function readSpellings(argument: string | undefined): Promise<Spelling[]> {
+  if (argument !== undefined) return [...spellingsOf(argument)];
+  const bytes = await readStandardInput("token");
+  if (bytes.length === 0) throw new UsageError("no token was given, as an argument or on standard input");
+  const decoded = decodeIfText(bytes);
+  const raw: Spelling = { token: bytes, removed: [], doubtful: decoded !== undefined };
+  return decoded ? [...spellingsOf(decoded.text.replace(/\n$/, ""), decoded.removed), raw] : [raw];
+}
+
+export function textOf({ token }: Spelling): string | undefined {
+  return isBytes(token) ? undefined : token;
+}
+
+export function remarkOnRemoved(removed: string[], from: string): void {
+  if (removed.length > 0) remark(`Removed from ${from}: ${removed.join(", ")}.`);
+}

@@ -1,0 +1,70 @@
+import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { folderWith, root, run } from "../../../tooling/testing/processes.js";
+import { tokenport } from "./tokenport.js";
+
+describe.concurrent("wrong use gets one line, a suggestion and status 2", () => {
+  const files = { broken: '{"keys": ["hunter2",]}', typo: '{"keys": ["hunter2"], "tll": "1h"}' };
+  test.each([
+    [["verfy"], "Did you mean verify?"],
+    [["verify"], "needs a format first: signedstrings"],
+    [["verify", "fst", "--kye=hunter2"], "unknown option '--kye'"],
+    [["verify", "fst", "--state", "x"], "unknown option '--state'"],
+    [["verify", "fst", "x"], "no key was given"],
+    [["verify", "fst", "--key", "k"], "no token was given"],
+    [["verify", "fst", "--key", "k", "--lines"], "no tokens"],
+    [["verify", "fst", "x", "--key-hex", "hunter2"], "not valid hex"],
+    [["verify", "fst", "x", "--key-file", "hunter2"], "--key-file (ENOENT)"],
+    [["verify", "fst", "x", "--config", "broken"], "broken is not a JSON object"],
+    [["verify", "fst", "x", "--config", "typo"], 'no option "tll"'],
+    [["verify", "fst", "x", "--key", "k", "--at", "yesterday"], "--at must be an RFC 3339 time"],
+    [["explain", "fst", "x", "--key", "k", "--ttl", "86400"], "--ttl must be a duration with a unit"],
+    [["sign", "brief", "x", "--key", "k", "--time-zone", "Mars"], "--time-zone must be"],
+    [["sign", "signature", "x", "--key", "k"], "must be JSON"],
+    [["sign", "south", "x", "--key", "ab".repeat(32)], "--key-hex"],
+    [["sign", "uua", "x", "--key", "hunter2"], "--pass and --salt"],
+  ])("%j", async (args, message) => {
+    const { status, stdout, stderr } = await tokenport(args, { files });
+    expect([status, stdout, stderr]).toEqual([
+      2,
+      "",
+      expect.stringMatching(/^tokenport: .* See "tokenport.* --help"\.\n$/),
+    ]);
+    expect(stderr).toContain(message);
+    expect(stderr).not.toContain("hunter2");
+  });
+});
+
+test("help shows one format's options, an example, and where to keep keys", async () => {
+  const { status, stdout } = await tokenport(["verify", "brief", "--help"]);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(
+    /--time-zone.*TOKENPORT_KEY.*last line break.*Example:\n {2}tokenport verify brief/s,
+  );
+  expect(stdout).not.toMatch(/--hash|--state|--expires-at/);
+});
+
+test("only the format in use is loaded", async () => {
+  const hook =
+    "export const resolve = (name, context, next) => (process._rawDebug(name), next(name, context))";
+  const register = `import { register } from "node:module"; register(${JSON.stringify(`data:text/javascript,${hook}`)})`;
+  const { stderr } = await tokenport(["sign", "south", "a", "--key", "k".repeat(32)], {
+    node: ["--import", `data:text/javascript,${register}`],
+  });
+  expect([...new Set(stderr.match(/^@.*/gm))].sort()).toEqual(["@tokenport/core-crypto", "@tokenport/south"]);
+});
+
+test("the demo shows eight formats", async () => {
+  const { status, stdout } = await tokenport(["demo"]);
+  expect([status, stdout.match(/yes +same \w+ +rejected/g).length]).toEqual([0, 8]);
+});
+
+test("the demo exits 1 when a token does not match", async () => {
+  const copy = folderWith({ "package.json": '{"type": "module"}' });
+  cpSync(`${root}packages/cli/dist`, copy, { recursive: true });
+  symlinkSync(`${root}packages/cli/node_modules`, `${copy}/node_modules`);
+  const chunk = `${copy}/${readdirSync(copy).find((name) => name.startsWith("demo"))}`;
+  writeFileSync(chunk, readFileSync(chunk, "utf8").replace("TOKEN-foo-4bc0", "TOKEN-foo-5bc0"));
+  const { status, stdout } = await run(process.execPath, [`${copy}/tokenport.js`, "demo"]);
+  expect([status, stdout]).toEqual([1, expect.stringMatching(/NO: bad-signature +DIFFERENT.*7 of 8/s)]);
+});

@@ -1,0 +1,29 @@
+// Finds the examples in the manual. In an example, a comment that shows output is a claim to check.
+import { readdirSync, readFileSync } from "node:fs";
+import { root } from "./processes.js";
+
+const pagesIn = (folder: string): string[] =>
+  readdirSync(root + folder).flatMap((name) => (name.endsWith(".md") ? folder + name : []));
+
+export const pages: string[] = [
+  "",
+  "docs/",
+  "vectors/",
+  ...readdirSync(`${root}packages`).map((name) => `packages/${name}/`),
+].flatMap(pagesIn);
+
+export function readPage(page: string): string {
+  return readFileSync(root + page, "utf8");
+}
+
+export function codeBlocks(page: string, language: string): string[] {
+  return [...readPage(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\`$`, "gms"))].map(
+    ([, code = ""]) => code,
+  );
+}
+
+/** Matches output that holds these lines in this order. "…" stands for anything. */
+export function inOrder(lines: string[]): RegExp {
+  const literal = (line: string): string => line.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replaceAll("…", ".*");
+  return new RegExp(lines.map((line) => `${literal(line)}$`).join("[^]*?"), "m");
+}
