@@ -1,4 +1,4 @@
-import type { Result } from "@tokenport/core-crypto";
+import { isSettled, type Result } from "@tokenport/core-crypto";
 import { ModuleExport } from "./flag-values.js";
 import type { Bag, Instance, Setup } from "./format.js";
 import { mapSecrets } from "./secrets.js";
@@ -19,11 +19,6 @@ export async function open({ format, options, now }: Setup): Promise<Instance> {
           );
   }
   return (await create(resolved as never)) as Instance;
-}
-
-/** Whether the result is settled: no other spelling or key could do better. */
-export function isSettled(result: Result<unknown>): boolean {
-  return result.ok || (result.code !== "malformed" && result.code !== "bad-signature");
 }
 
 export interface Checked {

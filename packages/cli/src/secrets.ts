@@ -60,14 +60,14 @@ export function markSecrets(value: unknown): unknown {
   });
 }
 
-/** A text file gives its text, without the line breaks around it. Any other file gives its bytes. */
+/** A text file gives its text, without the white space around it. Any other file gives its bytes. */
 export function readKeyFile(path: string, encoding: SecretEncoding | "exact"): Secret {
   const bytes = readFile("--key-file", path);
   const decoded = encoding === "exact" ? undefined : decodeIfText(bytes);
   if (!decoded || /[\0-\b]/.test(decoded.text))
     return new Secret(bytes, encoding === "exact" ? "text" : encoding);
-  const key = decoded.text.replace(/^(?:[ \t]*[\r\n])+/, "").replace(/(?<![\r\n])(?:[\r\n][ \t]*)+$/, "");
+  const key = decoded.text.trim();
   const isPlain = decoded.text === key || decoded.text === `${key}\n`;
-  remarkOnRemoved([...decoded.removed, ...(isPlain ? [] : ["line breaks"])], "the key file");
+  remarkOnRemoved([...decoded.removed, ...(isPlain ? [] : ["line breaks or spaces"])], "the key file");
   return Secret.of(key, encoding as SecretEncoding);
 }

@@ -10,8 +10,8 @@ const KEY_HELP = `
 Keep keys out of the command line, which other users and your shell's history
 can see: use --key-file, --config, TOKENPORT_KEY or TOKENPORT_KEY_HEX.
 
-A text key file's last line break is not part of the key, nor are blank lines
-or a byte-order mark. With --key-file-encoding exact, every byte is.`;
+A text key file's last line break is not part of the key, nor is a byte-order
+mark or white space around it. With --key-file-encoding exact, every byte is.`;
 
 const PAYLOAD_HELP: Record<Format["payload"], string> = {
   text: "text; from standard input, less one final line break",

@@ -34,8 +34,12 @@ describe.concurrent("a key file", async () => {
   test.each([
     [KEY, [], ""],
     [`${KEY}\n`, [], ""],
-    [`\ufeff\r\n${KEY}\r\n \r\n`, [], "Removed from the key file: a byte-order mark, line breaks.\n"],
-    [utf16(`${KEY}\r\n`), [], "Removed from the key file: the UTF-16 encoding, line breaks.\n"],
+    [
+      `\ufeff\r\n${KEY} \r\n \r\n`,
+      [],
+      "Removed from the key file: a byte-order mark, line breaks or spaces.\n",
+    ],
+    [utf16(`${KEY}\r\n`), [], "Removed from the key file: the UTF-16 encoding, line breaks or spaces.\n"],
     [`${Buffer.from(KEY).toString("hex")}\n`, ["--key-file-encoding", "hex"], ""],
   ])("%o gives the key", async (key, flags, stderr) => {
     expect(await signWith(["--key-file", "key", ...flags], { key })).toMatchObject({

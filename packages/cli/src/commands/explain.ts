@@ -1,6 +1,6 @@
-import { escapeControls, type Result } from "@tokenport/core-crypto";
+import { escapeControls, isSettled, type Result } from "@tokenport/core-crypto";
 import type { Instance, Setup } from "../format.js";
-import { check, isSettled, open } from "../instance.js";
+import { check, open } from "../instance.js";
 import { paint, print, showTime, toJson } from "../output.js";
 import { candidatesFor } from "../readings.js";
 import { type Retry, retriesFor } from "../retries.js";

@@ -1,3 +1,4 @@
+import { isSettled } from "@tokenport/core-crypto";
 import type { Setup } from "../format.js";
 import { check, open } from "../instance.js";
 import { print, printData, remark, showTime, toJson } from "../output.js";
@@ -15,8 +16,7 @@ export async function verify(setup: Setup, argument: string | undefined, json: b
     printData(setup.format.payload === "json" ? toJson(result.payload) : result.payload);
   } else {
     remark(`${result.code}: ${result.message}${expiry}`, "bad");
-    if (result.code === "malformed" || result.code === "bad-signature")
-      remark('Run it again with "explain" in place of "verify" to find the cause.');
+    if (!isSettled(result)) remark('Run it again with "explain" in place of "verify" to find the cause.');
   }
   return result.ok ? 0 : 1;
 }
