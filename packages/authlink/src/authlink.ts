@@ -124,7 +124,14 @@ export function createAuthlink(options: AuthlinkOptions): Authlink {
     ...methods,
     signMessage: (data) => keys[0].sign(readSecret("data", data)),
     verifyMessage,
-    traits: { payload: "text", hasIssuedAt: false, lifetime: lifetime.ms, now: settings.now },
+    traits: {
+      payload: "text",
+      signOptions: [],
+      verifyOptions: ["email"],
+      hasIssuedAt: false,
+      lifetime: lifetime.ms,
+      now: settings.now,
+    },
   };
 }
 

@@ -36,7 +36,7 @@ import {
   verifyMethods,
   wholeSeconds,
 } from "@tokenport/core-crypto";
-import { decodeValues, encodeValues, type SearchParams, type Values } from "./values.js";
+import { decodeValues, encodeValues, isSearchParams, type SearchParams, type Values } from "./values.js";
 
 export interface BriefOptions extends CommonOptions {
   keys: Keys;
@@ -48,7 +48,8 @@ export interface BriefOptions extends CommonOptions {
 export type Expiry = { ttl: string; expiresAt?: undefined } | { expiresAt: number; ttl?: undefined };
 
 export interface Brief extends ViewVerifier<{ bytes: Uint8Array; text: string; values: SearchParams }> {
-  sign(data: BytesInput, expiry: Expiry): string;
+  /** Signs text or bytes. `URLSearchParams` are signed as by `signValues`, so whatever `verify` gives can be signed again. */
+  sign(data: BytesInput | SearchParams, expiry: Expiry): string;
   /** Signs `length` random bytes. */
   generate(length: number, expiry: Expiry): string;
   /** Signs values in the encoding of Go's `url.Values`. Read them with `{ as: "values" }`. */
@@ -87,8 +88,8 @@ export function createBrief(options: BriefOptions): Brief {
   const keys = keyRing(options.keys, sha256.hmac);
   const zone = readTimeZone(options.timeZone);
 
-  function sign(input: BytesInput, expiry: Expiry): string {
-    const data = readBytes("data", input);
+  function sign(input: BytesInput | SearchParams, expiry: Expiry): string {
+    const data = readBytes("data", isSearchParams(input) ? encodeValues(input) : input);
     const instant = readExpiry(expiry, settings.now);
     const digits = formatClockDigits(zone.toWall(instant));
     const mac = keys()[0](data.concat(int64BigEndian(instant)), "base64url");
@@ -120,7 +121,14 @@ export function createBrief(options: BriefOptions): Brief {
     generate: (length, expiry) =>
       sign(randomBytes(readInteger("length", length, 0, settings.maxTokenLength)), expiry),
     signValues: (values, expiry) => sign(encodeValues(values), expiry),
-    traits: { payload: "bytes", hasIssuedAt: false, signTtl: "required", now: settings.now },
+    traits: {
+      payload: "bytes",
+      signOptions: ["ttl", "expiresAt"],
+      verifyOptions: ["as"],
+      hasIssuedAt: false,
+      needsTtl: true,
+      now: settings.now,
+    },
   };
 }
 

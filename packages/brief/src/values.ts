@@ -22,8 +22,12 @@ function queryEscape(text: string): string {
   );
 }
 
+export function isSearchParams(value: unknown): value is SearchParams {
+  return typeName(value) === "URLSearchParams";
+}
+
 function toPairs(values: Values): [string, string][] {
-  if (typeName(values) === "URLSearchParams") return [...(values as SearchParams)];
+  if (isSearchParams(values)) return [...values];
   if (!isRecord(values))
     throw new TypeError(`values must be URLSearchParams or a record, not ${typeName(values)}`);
   return Object.entries(values).flatMap(([name, list]) =>

@@ -42,6 +42,7 @@ export {
   contents,
   expired,
   isRejected,
+  isSettled,
   malformed,
   orThrow,
   type Rejected,

@@ -63,6 +63,11 @@ export function expired(expiresAt: number): Rejected {
   return { ok: false, code: "expired", message: "the token has expired", expiresAt };
 }
 
+/** Whether a result speaks of this token for certain: it is valid, or fails on something other than its form or key. */
+export function isSettled(result: Result<unknown>): boolean {
+  return result.ok || (result.code !== "malformed" && result.code !== "bad-signature");
+}
+
 /** Tells a failed parsing step from a parsed value. */
 export function isRejected(step: object): step is Rejected {
   return (step as Partial<Rejected>).ok === false;

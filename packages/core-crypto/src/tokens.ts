@@ -7,10 +7,12 @@ export interface Traits {
   readonly hasIssuedAt: boolean;
   /** How long a token lives when `sign` is not told, in milliseconds. */
   readonly lifetime?: number | undefined;
-  /** Whether `sign` takes `{ ttl }`. */
-  readonly signTtl?: "optional" | "required";
-  /** The options of `verify` that `sign` must be given too. */
-  readonly boundOptions?: readonly string[];
+  /** The names of the options that `sign` takes. */
+  readonly signOptions: readonly string[];
+  /** The names of the options that `verify` takes. */
+  readonly verifyOptions: readonly string[];
+  /** Set when `sign` must be told a lifetime. */
+  readonly needsTtl?: boolean;
   /** Set when the first key is a public one. */
   readonly verifyOnly?: boolean;
   /** The instance's clock. */
@@ -26,8 +28,8 @@ export interface Verifier<Payload, Options extends unknown[] = []> {
 }
 
 /** The interface that all formats share, sync or async. */
-export interface Tokens<Payload, Input = Payload> {
-  sign(payload: Input, options?: never): string | Promise<string>;
+export interface Tokens<Payload> {
+  sign(payload: NoInfer<Payload>, options?: never): string | Promise<string>;
   tryVerify(token: unknown, options?: never): Result<Payload> | Promise<Result<Payload>>;
   readonly traits: Traits;
 }

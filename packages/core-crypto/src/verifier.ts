@@ -3,6 +3,7 @@ import { typeName } from "./bytes.js";
 import { checkOptions } from "./options.js";
 import {
   isRejected,
+  isSettled,
   malformed,
   orThrow,
   type Rejected,
@@ -25,7 +26,7 @@ export function screen(token: unknown, maxTokenLength: number): Rejected | undef
 
 /** Adds the likely cause to a failure, if the token bears the marks of a URL. */
 export function withUrlHint(failure: Rejected, token: string): Rejected {
-  if (failure.code !== "malformed" && failure.code !== "bad-signature") return failure;
+  if (isSettled(failure)) return failure;
   const hint = (text: string): Rejected => rejected(failure.code, `${failure.message}; ${text}`);
   if (token.includes("%") && /%[\dA-F]{2}/i.test(token)) {
     return hint("it looks percent-encoded, as by a URL or a cookie library");

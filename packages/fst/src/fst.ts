@@ -143,6 +143,8 @@ export function createFst(options: FstOptions): Fst {
     tryVerify: tryVerify as Fst["tryVerify"],
     traits: {
       payload: "bytes",
+      signOptions: [],
+      verifyOptions: ["as"],
       hasIssuedAt: lifetime > 0,
       lifetime: lifetime * 1000 || undefined,
       now: settings.now,

@@ -149,10 +149,10 @@ export function createLuciTokens(options: LuciTokensOptions): LuciTokens {
     ...methods,
     traits: {
       payload: "strings",
+      signOptions: ["state", "ttl"],
+      verifyOptions: ["state"],
       hasIssuedAt: true,
       lifetime: defaultLifetime,
-      signTtl: "optional",
-      boundOptions: ["state"],
       now: settings.now,
     },
   };

@@ -102,7 +102,13 @@ export function createSignature<T = unknown>(options: SignatureOptions<T>): Sign
   return {
     sign,
     ...methods,
-    traits: { payload: "json", hasIssuedAt: false, signTtl: "optional", now: settings.now },
+    traits: {
+      payload: "json",
+      signOptions: ["ttl"],
+      verifyOptions: [],
+      hasIssuedAt: false,
+      now: settings.now,
+    },
   };
 }
 

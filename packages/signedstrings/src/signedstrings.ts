@@ -101,7 +101,11 @@ export function createSignedStrings(options: SignedStringsOptions): SignedString
     return keyIndex < 0 ? badSignature() : accepted(parts.text, keyIndex);
   });
 
-  return { sign, ...methods, traits: { payload: "text", hasIssuedAt: false, now: settings.now } };
+  return {
+    sign,
+    ...methods,
+    traits: { payload: "text", signOptions: [], verifyOptions: [], hasIssuedAt: false, now: settings.now },
+  };
 }
 
 /**

@@ -124,7 +124,14 @@ export function createSouth(options: SouthOptions): South {
     cookie: (id) => writeCookie(sign(id)),
     verifyCookie: (header) => unwrap(tryVerifyCookie(header)),
     tryVerifyCookie,
-    traits: { payload: "text", hasIssuedAt: true, lifetime: lifetime * 1000, now: settings.now },
+    traits: {
+      payload: "text",
+      signOptions: [],
+      verifyOptions: [],
+      hasIssuedAt: true,
+      lifetime: lifetime * 1000,
+      now: settings.now,
+    },
   };
 }
 

@@ -156,9 +156,10 @@ export async function createUua(options: UuaOptions): Promise<Uua> {
     decodeUnverified: (token) => read(decode, token).then(unwrap),
     traits: {
       payload: "claims",
+      signOptions: ["ttl"],
+      verifyOptions: [],
       hasIssuedAt: false,
       lifetime: readDuration("ttl", DEFAULT_TTL).ms,
-      signTtl: "optional",
       verifyOnly: !rsa.sign,
       now: settings.now,
     },

@@ -1,0 +1,84 @@
+import type { Rejected, Tokens, Verified } from "@tokenport/core-crypto";
+
+export type Awaitable<T> = T | Promise<T>;
+
+/** Where the token is: a cookie, a named header, a query parameter, or `Authorization: Bearer`. */
+export type Source = "bearer" | { cookie: string } | { header: string } | { query: string };
+
+/** Options for `verify`, such as `{ as }`, `{ state }` or `{ email }`: fixed, or a function of the request. */
+export type VerifyOptions<Request, Options = object> = Options | ((request: Request) => Awaitable<Options>);
+
+export interface SignOptions {
+  ttl?: string;
+  state?: string | Uint8Array | readonly (string | Uint8Array)[];
+}
+
+/** To replace a cookie that Go set, `path` and `domain` must be the same as Go's. */
+export interface CookieOptions {
+  /** Default `"/"`. */
+  path?: string;
+  domain?: string;
+  /** A duration, or `false` for a cookie that ends with the browser. Default the token's lifetime. */
+  maxAge?: string | false;
+  /** Default `true`. */
+  httpOnly?: boolean;
+  /** Default `true`. */
+  secure?: boolean;
+  /** Default `"Lax"`. */
+  sameSite?: "Strict" | "Lax" | "None";
+  partitioned?: boolean;
+}
+
+export type AnyVerifier = Pick<Tokens<unknown>, "tryVerify" | "traits">;
+
+/** A verifier for `accept` whose payload or options are not those of `tokens`. */
+export interface Conversion<Payload, Request> {
+  tokens: AnyVerifier;
+  verifyOptions?: VerifyOptions<Request>;
+  /** Turns the old payload into one for `tokens`. Annotate its parameter with the old type. */
+  convert?: (payload: never) => Awaitable<Payload>;
+}
+
+/** The token was good and the request goes on, but its cookie could not be renewed. */
+export interface NotRenewed {
+  ok: false;
+  code: "not-renewed";
+  message: string;
+}
+
+/** The payload that the handler gets, which follows `{ as }`. */
+export type Viewed<Payload, Options> = Options extends { as: "text" }
+  ? string
+  : Options extends { as: "values" }
+    ? URLSearchParams
+    : Payload;
+
+/** The token that the handler gets. */
+export type TokenOf<Payload, Options, Optional extends boolean> =
+  Verified<Viewed<Payload, Options>> | (Optional extends true ? undefined : never);
+
+export interface AuthOptions<Payload, Request, Options = object, Optional extends boolean = boolean> {
+  /** Verifies first, and signs every new cookie. */
+  tokens: Tokens<Payload>;
+  from: Source;
+  verifyOptions?: VerifyOptions<Request, Options>;
+  /** More verifiers, tried in order, for a change of format. */
+  accept?: readonly NoInfer<AnyVerifier | Conversion<Viewed<Payload, Options>, Request>>[];
+  /** Renews a cookie whose token is older than this duration. */
+  renewAfter?: string;
+  /** `false` turns all renewal off, as while a Go service must still read the old cookie. */
+  renew?: boolean;
+  /** For new cookies. brief needs a `ttl`. */
+  signOptions?: Pick<SignOptions, "ttl">;
+  cookie?: CookieOptions;
+  /** A true answer rejects the token. If it throws, the request fails. */
+  isRevoked?: (
+    verified: NoInfer<Verified<Viewed<Payload, Options>>>,
+    token: string,
+    request: Request,
+  ) => Awaitable<boolean>;
+  /** Lets a request go on without a token, if it has none or a bad one. */
+  optional?: Optional;
+  /** Is told the reason, which the client is not. */
+  onError?: (failure: Rejected | NotRenewed, request: Request) => Awaitable<unknown>;
+}

@@ -1,0 +1,78 @@
+// Decides when a cookie is renewed, and refuses a set-up that never could.
+import { readDuration, type Traits, unwrap, type Verified } from "@tokenport/core-crypto";
+import type { AuthOptions } from "./options.js";
+import type { SessionCookie } from "./session-cookie.js";
+import type { Bag, Step } from "./verifiers.js";
+
+export interface Renewal {
+  isDue(verified: Verified<unknown>, isMain: boolean): boolean;
+  /** Gives the new cookie, and the payload as `tokens` reads it. */
+  renew(old: Verified<unknown>, verifyOptions: Bag): Promise<{ setCookie: string; payload: unknown }>;
+}
+
+/** Whether a payload of one kind may be signed as another with no `convert`. Any JSON may turn out to fit. */
+function fits(from: Traits["payload"], to: Traits["payload"]): boolean {
+  if (from === to || from === "json") return true;
+  return to === "json" ? from !== "bytes" : from === "text" && to === "bytes";
+}
+
+function findFault<Request>(
+  traits: Traits,
+  accepted: Step<Request>[],
+  lifetime: number | undefined,
+  after: number | undefined,
+): string | undefined {
+  if (traits.verifyOnly) return "tokens has a public key, which cannot sign";
+  if (after !== undefined) {
+    if (lifetime === undefined && !traits.hasIssuedAt) {
+      const fix = traits.signOptions.includes("ttl")
+        ? "set signOptions.ttl"
+        : "use a format or ttl that records it";
+      return `renewAfter needs a token's age; ${fix}`;
+    }
+    if (lifetime !== undefined && after >= lifetime)
+      return "renewAfter must be shorter than the token's lifetime";
+  }
+  if (accepted.length > 0 && traits.needsTtl && lifetime === undefined) return "tokens needs signOptions.ttl";
+  const misfit = accepted.find(({ tokens, convert, verifyOptions }) => {
+    const asText = (verifyOptions as Bag | undefined)?.as === "text";
+    return !convert && !fits(asText ? "text" : tokens.traits.payload, traits.payload);
+  });
+  return misfit && `${misfit.name} has another kind of payload than tokens; give it as { tokens, convert }`;
+}
+
+export function readRenewal<Request>(
+  { tokens, renewAfter, renew = true }: AuthOptions<unknown, Request>,
+  accepted: Step<Request>[],
+  cookie: SessionCookie | undefined,
+): Renewal | undefined {
+  const { traits } = tokens;
+  const after = renewAfter === undefined ? undefined : readDuration("renewAfter", renewAfter).ms;
+  if (!cookie || !renew) {
+    if (after !== undefined) throw new TypeError("renewAfter needs from: { cookie }, and renewal turned on");
+    return undefined;
+  }
+  // A service that only verifies has asked for no renewal.
+  if (traits.verifyOnly && after === undefined && accepted.length === 0) return undefined;
+  const { lifetime } = cookie;
+  const fault = findFault(traits, accepted, lifetime, after);
+  if (fault) throw new TypeError(`this set-up cannot renew a cookie: ${fault}`);
+
+  return {
+    isDue({ keyIndex, issuedAt, expiresAt }, isMain) {
+      if (!isMain || keyIndex > 0) return true;
+      if (after === undefined) return false;
+      // Where a token has no issue time, its expiry tells it. One with neither is due, and gains an expiry.
+      return traits.now() - (issuedAt ?? (expiresAt ?? Number.NEGATIVE_INFINITY) - (lifetime ?? 0)) > after;
+    },
+    async renew({ payload, expiresAt }, verifyOptions) {
+      // With no lifetime to give, keep the old expiry, or an expiring session would become an endless one.
+      const keepsExpiry =
+        lifetime === undefined && expiresAt !== undefined && traits.signOptions.includes("ttl");
+      const signOptions = keepsExpiry ? { ttl: `${Math.max(1, expiresAt - traits.now())}ms` } : {};
+      const { token, setCookie } = await cookie.issue(payload, verifyOptions, signOptions);
+      // A cookie that we would not take back, as under a schema that transforms, would log the user out.
+      return { setCookie, payload: unwrap(await tokens.tryVerify(token, verifyOptions as never)).payload };
+    },
+  };
+}
