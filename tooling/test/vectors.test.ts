@@ -2,12 +2,15 @@ import { readdirSync } from "node:fs";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { describe, expect, test } from "vitest";
 import { formats } from "../formats.js";
+import { base64Checks } from "../vectors/base64-check.js";
 import { readVectors } from "../vectors/files.js";
 import { vectorChecks } from "../vectors/runner.js";
 
 describe.each(Object.entries(formats))("%s", (name, format) => {
   for (const check of vectorChecks(readVectors(name), format)) test(check.name, check.run);
 });
+
+for (const check of base64Checks) test(check.name, check.run);
 
 describe("the runner", () => {
   test.each([

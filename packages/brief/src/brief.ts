@@ -58,14 +58,14 @@ export interface Brief extends ViewVerifier<{ bytes: Uint8Array; text: string; v
 
 const VIEWS = { ...byteViews, values: decodeValues };
 
-function parse(token: string): { data: ByteString; wall: number; mac: string } | Rejected {
+function parse(token: string): { data: ByteString; wall: number; macAt: number } | Rejected {
   const dot = token.indexOf(".");
   if (dot < 0 || token[dot + 15] !== ".") return malformed("expected data.YYYYMMDDhhmmss.mac");
   const data = decodeBase64(token.slice(0, dot), "raw-base64url");
   if (data === undefined) return malformed("the data is not unpadded base64url");
-  const wall = parseClockDigits(token.slice(dot + 1, dot + 15));
+  const wall = parseClockDigits(token, dot + 1);
   if (wall === undefined) return malformed("the expiry is not a date and time");
-  return { data, wall, mac: token.slice(dot + 16) };
+  return { data, wall, macAt: dot + 16 };
 }
 
 function readExpiry(expiry: Expiry, now: () => number): number {
@@ -104,7 +104,9 @@ export function createBrief(options: BriefOptions): Brief {
     // When summer time ends, the same digits name two instants. Go tries one and rejects its own tokens.
     for (const instant of zone.toInstants(parts.wall)) {
       const message = parts.data.concat(int64BigEndian(instant));
-      const keyIndex = keys().findIndex((hmac) => constantTimeEqual(hmac(message, "base64url"), parts.mac));
+      const keyIndex = keys().findIndex((hmac) =>
+        constantTimeEqual(hmac(message, "base64url"), token, parts.macAt),
+      );
       if (keyIndex < 0) continue;
       const expiresAt = instant * 1000;
       if (settings.earliest() > expiresAt) return expired(expiresAt);

@@ -26,8 +26,18 @@ export function decimal(value: number): ByteString {
 }
 
 /** Reads a whole number as Go prints one: no plus sign, leading zero or exponent. */
-export function parseDecimal(text: string | undefined): number | undefined {
-  return text !== undefined && /^(?:0|-?[1-9]\d{0,18})$/.test(text) ? Number(text) : undefined;
+export function parseDecimal(text = ""): number | undefined {
+  // A loop, since a pattern and `Number` together cost a third of a hash.
+  const start = text.startsWith("-") ? 1 : 0;
+  if (text.length === start || text.length > start + 19 || (text[start] === "0" && text.length > 1))
+    return undefined;
+  let value = 0;
+  for (let i = start; i < text.length; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    if (digit < 0 || digit > 9) return undefined;
+    value = value * 10 + digit;
+  }
+  return start ? -value : value;
 }
 
 const WORD = 2 ** 32;

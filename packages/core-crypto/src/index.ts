@@ -29,7 +29,7 @@ export { type Duration, formatDuration, parseDuration, readDuration } from "./du
 export { isTokenError, TokenError, type TokenErrorCode } from "./errors.js";
 export { escapeControls } from "./escape.js";
 export { isRecord, readJson } from "./json-reader.js";
-export { writeJson } from "./json-writer.js";
+export { writeJson, writeJsonMap } from "./json-writer.js";
 export { generateKey, type KeyList, type Keys, keyRing, readKeyList, readSecret } from "./key-ring.js";
 export { checkFunction, checkOptions, readChoice, readInteger } from "./options.js";
 export { byteViews, type ViewVerifier } from "./payload-views.js";

@@ -8,7 +8,9 @@ function hasLargeNumber(value: unknown, depth: number): boolean {
   if (typeof value !== "object" || value === null) return false;
   if (depth >= MAX_JSON_DEPTH) throw new SyntaxError("nested too deeply");
   let found = false;
-  for (const item of Object.values(value)) found = hasLargeNumber(item, depth + 1) || found;
+  if (Array.isArray(value)) for (const item of value) found = hasLargeNumber(item, depth + 1) || found;
+  // `Object.values` would cost as much as the parsing.
+  else for (const key in value) found = hasLargeNumber((value as Container)[key], depth + 1) || found;
   return found;
 }
 

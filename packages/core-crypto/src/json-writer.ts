@@ -1,7 +1,7 @@
 // JSON as Go's encoding/json writes it.
 import { toBase64 } from "./byte-helpers.js";
 import { isBytes, typeName } from "./bytes.js";
-import { compareUtf8 } from "./compare.js";
+import { sortUtf8 } from "./compare.js";
 import { unicodeEscape } from "./escape.js";
 import { formatRfc3339 } from "./time.js";
 
@@ -18,15 +18,16 @@ function writeString(text: string): string {
   return JSON.stringify(text).replace(/[<>&\u2028\u2029]/g, unicodeEscape);
 }
 
-function writeFields(fields: [string, unknown][], depth: number): string {
+function writeFields(names: string[], read: (name: string) => unknown, depth: number): string {
   let text = "";
-  for (const [name, value] of fields) {
+  for (const name of names) {
+    const value = read(name);
     if (value !== undefined) text += `${text && ","}${writeString(name)}:${write(value, depth)}`;
   }
   return `{${text}}`;
 }
 
-function sortedFields(map: Map<unknown, unknown>): [string, unknown][] {
+function writeMap(map: Map<unknown, unknown>, depth: number): string {
   const fields = new Map<string, unknown>();
   for (const [key, value] of map) {
     const isName = typeof key === "string" || typeof key === "bigint" || Number.isSafeInteger(key);
@@ -34,7 +35,7 @@ function sortedFields(map: Map<unknown, unknown>): [string, unknown][] {
     if (fields.has(`${key}`)) refuse("two Map keys that are written alike");
     fields.set(`${key}`, value);
   }
-  return [...fields].sort((a, b) => compareUtf8(a[0], b[0]));
+  return writeFields(sortUtf8([...fields.keys()]), (name) => fields.get(name), depth);
 }
 
 function writeObject(value: object, depth: number): string {
@@ -44,9 +45,10 @@ function writeObject(value: object, depth: number): string {
   if (depth > MAX_JSON_DEPTH) refuse(`a cycle, or nesting deeper than ${MAX_JSON_DEPTH}`);
   if ("toJSON" in value && typeof value.toJSON === "function") return write(value.toJSON(), depth);
   if (Array.isArray(value)) return `[${Array.from(value, (item) => write(item, depth)).join()}]`;
-  if (type === "Map") return writeFields(sortedFields(value as Map<unknown, unknown>), depth);
+  if (type === "Map") return writeMap(value as Map<unknown, unknown>, depth);
   // A Set or a Promise would otherwise be signed as {}.
-  return type === "Object" ? writeFields(Object.entries(value), depth) : refuse(`a value of type ${type}`);
+  if (type !== "Object") refuse(`a value of type ${type}`);
+  return writeFields(Object.keys(value), (name) => (value as Record<string, unknown>)[name], depth);
 }
 
 function write(value: unknown, depth: number): string {
@@ -73,4 +75,9 @@ function write(value: unknown, depth: number): string {
  */
 export function writeJson(value: unknown): string {
   return write(value, 0);
+}
+
+/** Writes a Go map from its distinct keys, which it sorts. This spares building a `Map`, which costs as much as a hash. */
+export function writeJsonMap(keys: string[], read: (key: string) => unknown): string {
+  return writeFields(sortUtf8(keys), read, 1);
 }

@@ -8,7 +8,6 @@ export interface Instant {
 
 const YEAR_0 = -62_167_219_200_000;
 const YEAR_10000 = 253_402_300_800_000;
-const FOUR_CENTURIES = 12_622_780_800_000;
 
 function checkYear(ms: number): void {
   if (!(ms >= YEAR_0 && ms < YEAR_10000)) throw new TypeError("a time must fall in the years 0 to 9999");
@@ -43,15 +42,35 @@ export function formatClockDigits(wall: number): string {
   return `${day}`.padStart(8, "0") + `${time}`.padStart(6, "0");
 }
 
-/** The inverse of `formatClockDigits`. A reading that no clock shows, such as 30 February, is refused. */
-export function parseClockDigits(digits: string): number | undefined {
-  if (!/^\d{14}$/.test(digits)) return undefined;
-  const pair = (at: number): number => digits.charCodeAt(at) * 10 + digits.charCodeAt(at + 1) - 528;
-  const [month, day, hour, minute, second] = [pair(4), pair(6), pair(8), pair(10), pair(12)];
-  // `Date.UTC` takes the years 0 to 99 for 1900 to 1999. The calendar repeats after 400 years.
-  const year = pair(0) * 100 + pair(2) + 400;
-  if (month < 1 || month > 12 || day < 1 || hour > 23 || minute > 59 || second > 59) return undefined;
-  const ms = Date.UTC(year, month - 1, day, hour, minute, second);
-  if (day > 28 && ms >= Date.UTC(year, month)) return undefined;
-  return (ms - FOUR_CENTURIES) / 1000;
+/** Days since 1970 in the Gregorian calendar, counting years from March so that the leap day comes last. */
+function dayNumber(year: number, month: number, day: number): number {
+  const years = month > 2 ? year : year - 1;
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  return 365 * years + leapDays + Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - 719_469;
+}
+
+/** Two digits as a number, or NaN. */
+function pairAt(text: string, at: number): number {
+  const tens = text.charCodeAt(at) - 48;
+  const ones = text.charCodeAt(at + 1) - 48;
+  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : Number.NaN;
+}
+
+/**
+ * The inverse of `formatClockDigits`, for the 14 characters from `at`. A reading that no clock shows,
+ * such as 30 February, is refused. It is arithmetic because a pattern and `Date.UTC` cost half a hash.
+ */
+export function parseClockDigits(text: string, at = 0): number | undefined {
+  const year = pairAt(text, at) * 100 + pairAt(text, at + 2);
+  const month = pairAt(text, at + 4);
+  const day = pairAt(text, at + 6);
+  const hour = pairAt(text, at + 8);
+  const minute = pairAt(text, at + 10);
+  const second = pairAt(text, at + 12);
+  const days = dayNumber(year, month, day);
+  const nextMonth = month === 12 ? dayNumber(year + 1, 1, 1) : dayNumber(year, month + 1, 1);
+  // NaN fails every comparison.
+  const isReal =
+    month >= 1 && month <= 12 && day >= 1 && days < nextMonth && hour < 24 && minute < 60 && second < 60;
+  return isReal ? days * 86_400 + hour * 3600 + minute * 60 + second : undefined;
 }

@@ -87,3 +87,27 @@ test("int64 agrees with Buffer", () =>
 test("randomBytes fills more than one call of the generator", () => {
   expect(core.randomBytes(70_000).subarray(-32)).not.toEqual(new Uint8Array(32));
 });
+
+test("whole numbers have one spelling", () => {
+  expect(["0", "-7", "1748779200250"].map((text) => core.parseDecimal(text))).toEqual([0, -7, 1748779200250]);
+  for (const text of [undefined, "", "-", "-0", "01", "+1", "1e3", "1.0", " 1", "1\n", "1".repeat(20)]) {
+    expect(core.parseDecimal(text)).toBeUndefined();
+  }
+});
+
+test("payloads of every size stay whole and apart", () => {
+  const sizes = [0, 1, 64, 65, 4096, 4097, ...Array(40).fill(1001)];
+  const payloads = sizes.map((size, i) => core.byteViews.bytes(String.fromCharCode(200 + i).repeat(size)));
+  expect(payloads).toEqual(sizes.map((size, i) => new Uint8Array(size).fill(200 + i)));
+});
+
+test("transferring one payload does not take its neighbour away", () => {
+  const [sent, kept] = ["a", "b"].map((letter) => core.byteViews.bytes(letter.repeat(100)));
+  try {
+    structuredClone(sent, { transfer: [sent.buffer] });
+  } catch (error) {
+    // Node 20 copies such a buffer, and later versions refuse it.
+    expect(error.name).toBe("DataCloneError");
+  }
+  expect(kept).toEqual(new Uint8Array(100).fill(98));
+});

@@ -35,6 +35,7 @@ describe.each(Object.entries({ md5, sha1, sha224, sha256, sha384, sha512 }))("%s
 
 test("constantTimeEqual sees a difference at any place, in any bit, and in length", () => {
   expect(constantTimeEqual("abc", "abc")).toBe(true);
+  expect([constantTimeEqual("b", "abc", 1, 2), constantTimeEqual("b\0", "ab", 1, 3)]).toEqual([true, false]);
   for (const other of ["`bc", "acc", "abb", "ab", "abc\0", "\u0161bc"]) {
     expect(constantTimeEqual("abc", other)).toBe(false);
   }

@@ -13,4 +13,5 @@ export {
   type Verified,
 } from "@tokenport/core-crypto";
 export * from "./luci-tokens.js";
+export type { Embedded } from "./public.js";
 export type { State } from "./state.js";

@@ -11,29 +11,23 @@ import {
   constantTimeEqual,
   contents,
   decodeBase64,
-  decodeUtf8,
   encodeBase64,
   expired,
-  isRecord,
   isRejected,
   type Keys,
   keyRing,
   malformed,
-  parseDecimal,
   parseOrThrow,
   type Rejected,
   readDuration,
   readInteger,
-  readJson,
   readSettings,
-  readText,
   rejected,
   sha256,
-  typeName,
   type Verifier,
   verifyMethods,
-  writeJson,
 } from "@tokenport/core-crypto";
+import { type Embedded, parsePublic, writePublic } from "./public.js";
 import { frame, frameState, type State } from "./state.js";
 
 export interface LuciTokensOptions extends CommonOptions {
@@ -44,8 +38,6 @@ export interface LuciTokensOptions extends CommonOptions {
   /** From 0, the default, to 255. Tokens of another version are rejected. */
   version?: number;
 }
-
-export type Embedded = Record<string, string>;
 
 export interface LuciTokens extends Verifier<Embedded, [options?: { state?: State }]> {
   /** Signs strings, whose keys may not be empty or start with `_`. As in Go, a `ttl` of zero means the default. */
@@ -60,37 +52,6 @@ function parse(token: string): { version: ByteString; json: ByteString; mac: Byt
   if (raw === undefined) return malformed("it is not unpadded base64url");
   if (raw.length < MAC_SIZE + 2) return malformed("it is too short");
   return { version: raw.slice(0, 1), json: raw.slice(1, -MAC_SIZE), mac: raw.slice(-MAC_SIZE) };
-}
-
-function parsePublic(
-  json: ByteString,
-): { embedded: Embedded; issuedAt: number; lifetime?: number } | Rejected {
-  const fields = readJson(decodeUtf8(json));
-  if (!isRecord(fields) || Object.values(fields).some((value) => typeof value !== "string")) {
-    return malformed("it does not hold a JSON object of strings");
-  }
-  const { _i, _x, ...embedded } = fields as Embedded;
-  const issuedAt = parseDecimal(_i);
-  if (issuedAt === undefined) return malformed("its issue time is missing or not a whole number");
-  if (_x === undefined) return { embedded, issuedAt };
-  const lifetime = parseDecimal(_x) ?? -1;
-  return lifetime < 0
-    ? malformed("its lifetime is negative or not a whole number")
-    : { embedded, issuedAt, lifetime };
-}
-
-function readEmbedded(embedded: Embedded): Map<string, string> {
-  if (!isRecord(embedded))
-    throw new TypeError(`embedded must be a record of strings, not ${typeName(embedded)}`);
-  const fields = new Map<string, string>();
-  for (const [key, value] of Object.entries(embedded)) {
-    if (key === "" || key.startsWith("_"))
-      throw new TypeError('an embedded key must not be empty or start with "_"');
-    if (typeof value !== "string")
-      throw new TypeError(`an embedded value must be a string, not ${typeName(value)}`);
-    fields.set(key, value);
-  }
-  return fields;
 }
 
 /**
@@ -108,12 +69,10 @@ export function createLuciTokens(options: LuciTokensOptions): LuciTokens {
 
   function sign(embedded: Embedded, signOptions?: { state?: State; ttl?: string }): string {
     checkOptions("sign", signOptions, ["state", "ttl"]);
-    const fields = readEmbedded(embedded).set("_i", `${settings.now()}`);
     const ttl = signOptions?.ttl === undefined ? undefined : readDuration("ttl", signOptions.ttl);
-    if (ttl?.ns) fields.set("_x", `${ttl.ms}`);
+    const json = writePublic(embedded, settings.now(), ttl?.ns ? ttl.ms : undefined);
     const state = frameState(signOptions?.state);
     if (state === undefined) throw new TypeError("state holds a lone surrogate, which has no UTF-8 form");
-    const json = readText("embedded", writeJson(fields));
     const mac = keys()[0](frame(version).concat(frame(json), state), "binary");
     return settings.limit(encodeBase64(version.concat(json, mac), "raw-base64url"));
   }

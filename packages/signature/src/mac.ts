@@ -1,5 +1,6 @@
 import {
   type ByteString,
+  encodeBase64,
   type Hash,
   isBytes,
   readChoice,
@@ -13,12 +14,12 @@ import {
 /** A MAC of your own. Bytes are written as lower-case hex; a string is taken as that text already. */
 export type MacFunction = (key: Uint8Array, claims: Uint8Array) => Uint8Array | string;
 
-/** Gives the text of the MAC under one key. */
-export type KeyedMac = (claims: ByteString) => ByteString;
+/** Gives a token's second part: the base64url of the MAC's text, under one key. */
+export type KeyedMac = (claims: ByteString) => string;
 
 function fromHash(hash: Hash, key: Uint8Array): KeyedMac {
   const hmac = hash.hmac(key);
-  return (claims) => hmac(claims, "hex");
+  return (claims) => encodeBase64(hmac(claims, "hex"), "raw-base64url");
 }
 
 function fromFunction(mac: MacFunction, key: Uint8Array): KeyedMac {
@@ -27,7 +28,8 @@ function fromFunction(mac: MacFunction, key: Uint8Array): KeyedMac {
     const result = mac(key.slice(), toBytes(claims));
     const text = isBytes(result) ? toHex(result) : result;
     // An empty MAC would match a token that has none.
-    if (typeof text === "string" && text !== "") return readText("the result of mac", text);
+    if (typeof text === "string" && text !== "")
+      return encodeBase64(readText("the result of mac", text), "raw-base64url");
     throw new TypeError("mac must return bytes or a string, not empty and not a promise");
   };
 }

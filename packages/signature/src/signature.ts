@@ -17,6 +17,7 @@ import {
   type Keys,
   keyRing,
   malformed,
+  parseDecimal,
   parseOrThrow,
   type Rejected,
   readDuration,
@@ -46,22 +47,21 @@ export interface Signature<T> extends Verifier<T> {
   sign(value: T, options?: { ttl?: string }): string;
 }
 
-function parse(token: string): { claims: ByteString; mac: ByteString } | Rejected {
+function parse(token: string): { claims: ByteString; macAt: number } | Rejected {
   const dot = token.indexOf(".");
-  if (dot < 0) return malformed("expected claims.mac");
-  const claims = decodeBase64(token.slice(0, dot), "raw-base64url");
-  const mac = decodeBase64(token.slice(dot + 1), "raw-base64url");
-  return claims && mac ? { claims, mac } : malformed("expected two parts of unpadded base64url");
+  const claims = dot < 0 ? undefined : decodeBase64(token.slice(0, dot), "raw-base64url");
+  return claims ? { claims, macAt: dot + 1 } : malformed("expected claims.mac, both in unpadded base64url");
 }
 
 function parseClaims(claims: ByteString): Contents<unknown> | Rejected {
   // Only the end can hold the expiry. An "e" inside the payload is followed by a second "}".
-  const [ending = "}", expiry = 0] = /,"e":(0|-?[1-9]\d{0,18})\}$/.exec(claims.slice(-26)) ?? [];
+  const ending = /,"e":(0|-?[1-9]\d{0,18})\}$/.exec(claims.slice(-26));
   const isClaims = claims.startsWith('{"p":') && claims.endsWith("}");
-  const payload = isClaims ? readJson(decodeUtf8(claims.slice(5, -ending.length))) : undefined;
+  const payload = isClaims ? readJson(decodeUtf8(claims.slice(5, -(ending?.[0].length ?? 1)))) : undefined;
   if (payload === undefined)
     return malformed("the claims are not the JSON that Go writes, or nest too deeply");
-  return Number(expiry) > 0 ? { payload, expiresAt: Number(expiry) * 1000 } : contents(payload);
+  const expiry = parseDecimal(ending?.[1]) ?? 0;
+  return expiry > 0 ? { payload, expiresAt: expiry * 1000 } : contents(payload);
 }
 
 /**
@@ -80,14 +80,13 @@ export function createSignature<T = unknown>(options: SignatureOptions<T>): Sign
     const ttl = signOptions?.ttl === undefined ? undefined : readDuration("ttl", signOptions.ttl);
     const expiry = ttl?.ns ? `,"e":${wholeSeconds(settings.now() + ttl.ms)}` : "";
     const claims = readText("the payload", `{"p":${writeJson(value)}${expiry}}`);
-    const mac = keys()[0](claims);
-    return settings.limit(`${encodeBase64(claims, "raw-base64url")}.${encodeBase64(mac, "raw-base64url")}`);
+    return settings.limit(`${encodeBase64(claims, "raw-base64url")}.${keys()[0](claims)}`);
   }
 
   const methods = verifyMethods(settings, [], (token) => {
     const parts = parse(token);
     if (isRejected(parts)) return parts;
-    const keyIndex = keys().findIndex((macOf) => constantTimeEqual(macOf(parts.claims), parts.mac));
+    const keyIndex = keys().findIndex((macOf) => constantTimeEqual(macOf(parts.claims), token, parts.macAt));
     if (keyIndex < 0) return badSignature();
     const claims = parseClaims(parts.claims);
     if (isRejected(claims)) return claims;
@@ -119,6 +118,8 @@ export function createSignature<T = unknown>(options: SignatureOptions<T>): Sign
 export function parseUnverified(token: unknown): Contents<unknown> {
   return parseOrThrow(token, (token) => {
     const parts = parse(token);
-    return isRejected(parts) ? parts : parseClaims(parts.claims);
+    if (isRejected(parts)) return parts;
+    const mac = decodeBase64(token.slice(parts.macAt), "raw-base64url");
+    return mac ? parseClaims(parts.claims) : malformed("the MAC is not unpadded base64url");
   });
 }

@@ -61,16 +61,19 @@ function readLayout({ prefixes = [], separator = "" }: SignedStringsLayout): Lay
   };
 }
 
-function parse(token: string, layout: Layout): { text: string; message: ByteString; mac: string } | Rejected {
+function parse(
+  token: string,
+  layout: Layout,
+): { text: string; message: ByteString; macAt: number } | Rejected {
   const end = token.lastIndexOf(layout.separator);
-  const mac = token.slice(end + layout.separator.length);
-  if (end < 0 || mac === "") return malformed("expected text, a separator and a MAC");
+  const macAt = end + layout.separator.length;
+  if (end < 0 || macAt === token.length) return malformed("expected text, a separator and a MAC");
   const signed = token.slice(0, end);
   const prefix = layout.longestFirst.find((prefix) => signed.startsWith(prefix));
   if (prefix === undefined) return malformed("it starts with none of the prefixes");
   const message = encodeUtf8(signed);
   if (message === undefined) return malformed("it holds a lone surrogate");
-  return { text: signed.slice(prefix.length), message, mac };
+  return { text: signed.slice(prefix.length), message, macAt };
 }
 
 /**
@@ -97,7 +100,9 @@ export function createSignedStrings(options: SignedStringsOptions): SignedString
   const methods = verifyMethods(settings, [], (token) => {
     const parts = parse(token, layout);
     if (isRejected(parts)) return parts;
-    const keyIndex = keys().findIndex((hmac) => constantTimeEqual(hmac(parts.message, "hex"), parts.mac));
+    const keyIndex = keys().findIndex((hmac) =>
+      constantTimeEqual(hmac(parts.message, "hex"), token, parts.macAt),
+    );
     return keyIndex < 0 ? badSignature() : accepted(parts.text, keyIndex);
   });
 
@@ -117,7 +122,7 @@ export function parseUnverified(token: unknown, options: SignedStringsLayout = {
   const layout = readLayout(options);
   const { text } = parseOrThrow(token, (token) => {
     const parts = parse(token, layout);
-    return isRejected(parts) || /^[\da-f]{64}$/.test(parts.mac)
+    return isRejected(parts) || /^[\da-f]{64}$/.test(token.slice(parts.macAt))
       ? parts
       : malformed("the MAC is not 64 hex digits");
   });

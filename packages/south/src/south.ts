@@ -9,7 +9,6 @@ import {
   constantTimeEqual,
   contents,
   cookieWriter,
-  encodeUtf8,
   expired,
   type Hmac,
   isRejected,
@@ -61,16 +60,19 @@ function prepareKey(key: Uint8Array, name: string): Hmac {
   throw new TypeError(`${name} must be exactly 32 bytes, not ${key.length}; if it is hex, use fromHex`);
 }
 
-function parse(token: string): { id: string; created: number; message: ByteString; mac: string } | Rejected {
+function parse(
+  token: string,
+): { id: string; created: number; message: ByteString; macAt: number } | Rejected {
   const first = token.indexOf(":");
   const second = token.indexOf(":", first + 1);
   if (second < 0 || token.includes(":", second + 1)) return malformed("expected id:created:mac");
   const id = token.slice(0, first);
+  if (!ID.test(id)) return malformed("the id holds a character that south forbids");
   const created = parseDecimal(token.slice(first + 1, second));
-  const message = encodeUtf8(token.slice(0, second));
-  if (message === undefined || !ID.test(id)) return malformed("the id holds a character that south forbids");
   if (created === undefined) return malformed("the creation time is not a whole number");
-  return { id, created, message, mac: token.slice(second + 1) };
+  if (!token.endsWith("=")) return malformed('the MAC does not end in "="');
+  // Both parts were just shown to be ASCII.
+  return { id, created, message: token.slice(0, second) as ByteString, macAt: second + 1 };
 }
 
 /**
@@ -91,7 +93,6 @@ export function createSouth(options: SouthOptions): South {
     httpOnly: true,
     secure: true,
   });
-  const macOf = (hmac: Hmac, message: ByteString): string => `${hmac(message, "base64url")}=`;
 
   function sign(id: string, signOptions?: never): string {
     checkOptions("sign", signOptions, []);
@@ -99,13 +100,15 @@ export function createSouth(options: SouthOptions): South {
       throw new TypeError('id must be a string of printable ASCII without space and ",:;\\');
     }
     const message = readText("id", `${id}:${wholeSeconds(settings.now())}`);
-    return settings.limit(`${message}:${macOf(keys()[0], message)}`);
+    return settings.limit(`${message}:${keys()[0](message, "base64url")}=`);
   }
 
   const { verify, tryVerify } = verifyMethods(settings, [], (token) => {
     const parts = parse(token);
     if (isRejected(parts)) return parts;
-    const keyIndex = keys().findIndex((hmac) => constantTimeEqual(macOf(hmac, parts.message), parts.mac));
+    const keyIndex = keys().findIndex((hmac) =>
+      constantTimeEqual(hmac(parts.message, "base64url"), token, parts.macAt, token.length - 1),
+    );
     if (keyIndex < 0) return badSignature();
     const lastSecond = parts.created + lifetime;
     if (wholeSeconds(settings.earliest()) > lastSecond) return expired(lastSecond * 1000);

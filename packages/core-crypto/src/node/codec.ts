@@ -3,38 +3,52 @@ import type { ByteString } from "../byte-string.js";
 import type { Base64Variant } from "../platform.js";
 import { room } from "./scratch.js";
 
+export { toPayload } from "./payloads.js";
+
 /** ASCII is the same as text and as bytes. Node counts far faster than a regular expression scans. */
 export function isAscii(text: string): boolean {
   return Buffer.byteLength(text) === text.length;
 }
 
 export function fromBytes(bytes: Uint8Array): ByteString {
-  const buffer = room(bytes.length);
-  buffer.set(bytes);
-  return buffer.toString("latin1", 0, bytes.length) as ByteString;
-}
-
-export function toPayload(bytes: ByteString): Uint8Array<ArrayBuffer> {
-  const payload = Buffer.allocUnsafeSlow(bytes.length);
-  payload.write(bytes, "latin1");
-  return new Uint8Array(payload.buffer);
-}
-
-function toBase64(buffer: Buffer, length: number, variant: Base64Variant): string {
-  if (variant === "base64") return buffer.toString("base64", 0, length);
-  const raw = buffer.toString("base64url", 0, length);
-  return variant === "base64url" ? raw + "=".repeat(-raw.length & 3) : raw;
+  const memory = room(bytes.length);
+  memory.set(bytes);
+  return memory.latin1Slice(0, bytes.length) as ByteString;
 }
 
 export function encodeBase64(bytes: ByteString, variant: Base64Variant): string {
-  const buffer = room(bytes.length);
-  return toBase64(buffer, buffer.write(bytes, "latin1"), variant);
+  const memory = room(bytes.length);
+  const length = memory.latin1Write(bytes, 0);
+  if (variant === "base64") return memory.base64Slice(0, length);
+  const raw = memory.base64urlSlice(0, length);
+  return variant === "base64url" ? raw + "=".repeat(-raw.length & 3) : raw;
 }
 
+/**
+ * Node's decoder takes nearly anything. Encoding the result again would prove the spelling but
+ * double the cost, so each kind of leniency is ruled out in turn.
+ */
 export function decodeBase64(text: string, variant: Base64Variant): ByteString | undefined {
-  const buffer = room(text.length);
-  const length = buffer.write(text, "base64");
-  // Node's decoder takes nearly anything. Only the one true spelling encodes back to itself.
-  if (toBase64(buffer, length, variant) !== text) return undefined;
-  return buffer.toString("latin1", 0, length) as ByteString;
+  const isStandard = variant === "base64";
+  // It reads both alphabets, and only the low byte of a character. The engine answers these without a loop of ours.
+  if (
+    text.includes(isStandard ? "-" : "+") ||
+    text.includes(isStandard ? "_" : "/") ||
+    /[^\0-\xff]/.test(text)
+  )
+    return undefined;
+
+  let digits = text.length;
+  if (variant !== "raw-base64url") {
+    if (digits % 4 !== 0) return undefined;
+    if (text.endsWith("=")) digits -= text.endsWith("==") ? 2 : 1;
+  }
+  // It skips any other character and stops at "=". Either leaves the result at least one byte short.
+  const memory = room(text.length);
+  const length = isStandard ? memory.base64Write(text, 0) : memory.base64urlWrite(text, 0);
+  if (digits % 4 === 1 || length !== Math.floor((digits * 3) / 4)) return undefined;
+  // It ignores the spare bits of the last digit, which must be zero.
+  if (digits % 4 !== 0 && !(digits % 4 === 2 ? "AQgw" : "AEIMQUYcgkosw048").includes(text.charAt(digits - 1)))
+    return undefined;
+  return memory.latin1Slice(0, length) as ByteString;
 }

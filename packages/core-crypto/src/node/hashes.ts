@@ -1,8 +1,17 @@
-import { Buffer } from "node:buffer";
 import { createHash, hash } from "node:crypto";
 import { type ByteString, copyInto } from "../byte-string.js";
 import type { Hash, Hmac } from "../platform.js";
-import { SCRATCH_SIZE, scratch } from "./scratch.js";
+import { allocate, SCRATCH_SIZE, scratch } from "./scratch.js";
+
+// Making a view costs a tenth of a short hash, so those of short lengths are kept.
+const views: (Uint8Array | undefined)[] = /* @__PURE__ */ new Array(512).fill(undefined);
+const scratchBuffer = scratch.buffer;
+
+function scratchView(length: number): Uint8Array {
+  if (length >= views.length) return new Uint8Array(scratchBuffer, 0, length);
+  views[length] ??= new Uint8Array(scratchBuffer, 0, length);
+  return views[length];
+}
 
 function nodeHash(name: string, blockSize: number, size: number): Hash {
   function digestAfter(prefix: Uint8Array, message: ByteString): ByteString {
@@ -11,9 +20,9 @@ function nodeHash(name: string, blockSize: number, size: number): Hash {
       return createHash(name).update(prefix).update(message, "latin1").digest("binary") as ByteString;
     }
     scratch.set(prefix);
-    scratch.write(message, prefix.length, "latin1");
+    scratch.latin1Write(message, prefix.length);
     // A digest as a string spares the allocation of a Buffer, which costs more than the hash.
-    return hash(name, new Uint8Array(scratch.buffer, 0, length), "binary") as ByteString;
+    return hash(name, scratchView(length), "binary") as ByteString;
   }
 
   // RFC 2104 as two one-shot hashes over prepared pads: `createHmac` spends most of its time
@@ -23,11 +32,11 @@ function nodeHash(name: string, blockSize: number, size: number): Hash {
     if (key.length > blockSize) copyInto(block, hash(name, key, "binary") as ByteString);
     else block.set(key);
     const innerPad = block.map((byte) => byte ^ 0x36);
-    const outer = Buffer.alloc(blockSize + size);
+    const outer = allocate(blockSize + size);
     outer.set(block.map((byte) => byte ^ 0x5c));
 
     return (message, encoding) => {
-      outer.write(digestAfter(innerPad, message), blockSize, "latin1");
+      outer.latin1Write(digestAfter(innerPad, message), blockSize);
       return hash(name, outer, encoding) as ByteString;
     };
   }
