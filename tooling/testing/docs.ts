@@ -27,3 +27,8 @@ export function inOrder(lines: string[]): RegExp {
   const literal = (line: string): string => line.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replaceAll("…", ".*");
   return new RegExp(lines.map((line) => `${literal(line)}$`).join("[^]*?"), "m");
 }
+
+/** What a TypeScript example's `console.log(…); // output` lines promise. */
+export function promisedOutput(code: string): RegExp {
+  return inOrder(code.match(/(?<=console\.log\(.*\); \/\/ ).*/g) ?? []);
+}

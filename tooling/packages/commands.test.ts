@@ -1,0 +1,47 @@
+import { execFileSync } from "node:child_process";
+import { expect, test } from "vitest";
+import { codeBlocks, inOrder, pages } from "../testing/docs.js";
+import { folderWith, freePort, root, run, succeed } from "../testing/processes.js";
+import { install, packageNames, tarball, userEnv } from "./tarballs.js";
+
+const bin = `${await install(packageNames.map(tarball))}/node_modules/.bin`;
+
+// A block that shows its output in comments is run. The others install or test, and CI does that itself.
+const examples = pages
+  .map((page) => [
+    page,
+    codeBlocks(page, "sh")
+      .filter((code) => /^# /m.test(code))
+      .join(""),
+  ])
+  .filter(([, script]) => script);
+
+test("the examples use all three commands", () => {
+  expect(examples.map(([page]) => page)).toEqual(
+    expect.arrayContaining(["docs/migrating.md", "packages/uua-server/README.md"]),
+  );
+});
+
+test.each(examples)("the commands of %s print what it says", async (_page, script) => {
+  const cwd = folderWith();
+  const onFreePort = script.replaceAll("6089", await freePort());
+  const { stdout } = await run("bash", ["-c", `exec 2>&1\n${onFreePort}`], {
+    cwd,
+    env: { PATH: `${bin}:${userEnv.PATH}`, HOME: cwd },
+  });
+  expect(stdout).toMatch(inOrder(script.match(/(?<=^# ).*/gm)));
+});
+
+test("the demo runs from the tarballs", async () => {
+  expect(await succeed(`${bin}/tokenport`, ["demo"], { env: userEnv })).toContain("8 of 8");
+});
+
+test("an install of the last commit from a git URL gives a working command", {
+  timeout: 900_000,
+}, async () => {
+  const commit = execFileSync("git", ["rev-parse", "HEAD"], { cwd: root, encoding: "utf8" }).trim();
+  const cwd = await install([`git+file://${root.slice(0, -1)}#${commit}`]);
+  expect(await succeed(`${cwd}/node_modules/.bin/tokenport`, ["demo"], { cwd, env: userEnv })).toContain(
+    "8 of 8",
+  );
+});

@@ -1,0 +1,27 @@
+import { describe, expect, test } from "vitest";
+import { root, succeed } from "../testing/processes.js";
+import { packageNames, tarball } from "./tarballs.js";
+
+describe.each(packageNames)("the tarball of %s", (name) => {
+  test.each([
+    ["publint", "--strict"],
+    ["attw", "--no-definitely-typed"],
+  ])("passes %s", async (tool, flag) => {
+    await expect(succeed(`${root}tooling/node_modules/.bin/${tool}`, [tarball(name), flag])).resolves.toMatch(
+      /All good|Suggestions|No problems|does not contain types/,
+    );
+  });
+
+  test("has its README, licence, engines and sideEffects, and no tests or vectors", async () => {
+    const files = (await succeed("tar", ["-tzf", tarball(name)])).trim().split("\n");
+    const outsideBuild = files.filter((file) => !/^package\/dist\/.*\.(c?js|d\.c?ts)$/.test(file));
+    expect(outsideBuild.sort()).toEqual(["package/LICENSE", "package/README.md", "package/package.json"]);
+    const manifest = await succeed("tar", ["-xzOf", tarball(name), "package/package.json"]);
+    expect(manifest).not.toContain("workspace:");
+    expect(JSON.parse(manifest)).toMatchObject({
+      license: "MIT",
+      engines: { node: ">=20.19" },
+      sideEffects: expect.any(Boolean),
+    });
+  });
+});

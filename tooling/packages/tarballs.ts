@@ -1,0 +1,30 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { folderWith, root, succeed } from "../testing/processes.js";
+
+export const packageNames: string[] = readdirSync(`${root}packages`);
+
+/** Where `npm run tarballs` puts a package. */
+export function tarball(name: string): string {
+  const { version } = JSON.parse(readFileSync(`${root}packages/${name}/package.json`, "utf8"));
+  return `${root}tarballs/tokenport-${name}-${version}.tgz`;
+}
+
+/** A user's environment: without what `npm run` adds, which points into the checkout. */
+export const userEnv: NodeJS.ProcessEnv = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(npm_|NODE_PATH$|NODE_ENV$|INIT_CWD$)/.test(name)),
+  ),
+  PATH: process.env.PATH?.split(":")
+    .filter((folder) => !folder.startsWith(root))
+    .join(":"),
+};
+
+/** Installs into an empty folder outside the checkout, and gives that folder. */
+export async function install(specifiers: string[], files: Record<string, string> = {}): Promise<string> {
+  const cwd = folderWith({ "package.json": "{}", ...files });
+  await succeed("npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", ...specifiers], {
+    cwd,
+    env: userEnv,
+  });
+  return cwd;
+}

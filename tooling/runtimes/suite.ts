@@ -1,0 +1,63 @@
+// What every runtime runs. It is bundled, and uses nothing but the language and the web's globals.
+import { formats } from "../formats.js";
+import { base64Checks } from "../vectors/base64-check.js";
+import { type Check, type VectorFile, vectorChecks } from "../vectors/runner.js";
+
+/** JSON of every format's vector file, put in by the bundler. */
+declare const VECTORS: string;
+
+export interface Report {
+  passed: number;
+  failures: string[];
+  hasNodeGlobals: boolean;
+  /** uua's recorded cases only verify, so the host checks a token that was signed here. */
+  uua: { key: Record<"pass" | "salt" | "rsaKey", string>; token: string };
+}
+
+function expectTrue(name: string, isTrue: () => boolean): Check {
+  return {
+    name,
+    async run() {
+      if (!isTrue()) throw new Error("it does not hold");
+    },
+  };
+}
+
+function platformChecks(): Check[] {
+  const { createSignedStrings, generateKey } = formats.signedstrings;
+  const strings = createSignedStrings({ keys: [generateKey()] });
+  const fst = formats.fst.createFst({ keys: [generateKey()] });
+  const large = "é".repeat(100_000);
+  return [
+    expectTrue(
+      "a lone surrogate is not U+FFFD",
+      () => !strings.tryVerify(strings.sign("\ufffd").replace("\ufffd", "\ud800")).ok,
+    ),
+    expectTrue(
+      "a Latin-1 character is not its byte",
+      () => !strings.tryVerify(strings.sign("é").replace("é", "\xc3\xa9")).ok,
+    ),
+    expectTrue(
+      "a large payload comes back",
+      () => fst.verify(fst.sign(large), { as: "text" }).payload === large,
+    ),
+  ];
+}
+
+export async function runSuite(): Promise<Report> {
+  const files: VectorFile[] = JSON.parse(VECTORS);
+  const recorded = files.flatMap((file) => vectorChecks(file, formats[file.format as keyof typeof formats]));
+  const checks = [...recorded, ...base64Checks, ...platformChecks()];
+  const failures: string[] = [];
+  for (const { name, run } of checks)
+    await run().catch((error: unknown) => failures.push(`${name}: ${error}`));
+
+  const key = await formats.uua.generateKey();
+  const token = await (await formats.uua.createUua({ keys: [key] })).sign({ user: "alice" });
+  return {
+    passed: checks.length - failures.length,
+    failures,
+    hasNodeGlobals: "Buffer" in globalThis || "process" in globalThis,
+    uua: { key, token },
+  };
+}
