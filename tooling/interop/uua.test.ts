@@ -16,7 +16,7 @@ test("our own Argon2id equals x/crypto's, for salts of any length", () =>
     async ([pass, salt, lanes, segment]) => {
       const memoryKiB = 4 * lanes * segment;
       const theirs = await go.get("argon2id", { pass, salt, memoryKiB, lanes });
-      expect(Buffer.from(argon2idAnySalt(pass, salt, memoryKiB, lanes))).toEqual(fromBase64(theirs));
+      expect(Buffer.from(await argon2idAnySalt(pass, salt, memoryKiB, lanes))).toEqual(fromBase64(theirs));
     },
     300,
   ));

@@ -83,6 +83,18 @@ describe.each(Object.keys(formats))("%s, installed alone", (name) => {
   });
 });
 
+test("uua takes a short salt from CommonJS", async () => {
+  const cwd = await install(["core-crypto", "uua"].map(tarball));
+  const program = `const { createUua, generateKey } = require("@tokenport/uua");
+    generateKey().then((key) => createUua({ keys: [{ ...key, salt: "xyz456" }] })).then((uua) => console.log(typeof uua.sign))`;
+  expect(
+    await succeed(process.execPath, ["--no-experimental-require-module", "-e", program], {
+      cwd,
+      env: userEnv,
+    }),
+  ).toBe("function\n");
+});
+
 test("the middleware needs neither Express nor Hono", async () => {
   const cwd = await install(["core-crypto", "http"].map(tarball));
   const program = 'console.log(typeof require("@tokenport/http").authenticate)';

@@ -3,8 +3,6 @@
 // This is the project's only hand-written primitive. It exists because Go takes salts of under eight
 // bytes, uua's own docs use one, and the JavaScript libraries all refuse them. It is loaded for such
 // salts alone. Each 64-bit word is two 32-bit halves, the low one first.
-import { blake2b } from "@noble/hashes/blake2.js";
-import { concatBytes } from "@noble/hashes/utils.js";
 
 const BLOCK = 256; // halves in a block of 1024 bytes
 const SLICES = 4;
@@ -14,6 +12,9 @@ const TAG_SIZE = 32;
 const WORD = 2 ** 32;
 
 const get = (halves: Uint32Array, index: number): number => halves[index] as number;
+
+const concatBytes = (...parts: Uint8Array[]): Uint8Array =>
+  Uint8Array.from(parts.flatMap((part) => [...part]));
 
 function littleEndian(values: ArrayLike<number>): Uint8Array {
   return Uint8Array.from(
@@ -72,7 +73,7 @@ function compress(out: Uint32Array, x: Uint32Array, y: Uint32Array, work: Uint32
 }
 
 /** The variable-length hash H' (section 3.3), for the length of a block. */
-function hashToBlock(input: Uint8Array): Uint32Array {
+function hashToBlock(blake2b: (input: Uint8Array) => Uint8Array, input: Uint8Array): Uint32Array {
   const bytes = new Uint8Array(1024);
   let digest = concatBytes(littleEndian([1024]), input);
   for (let at = 0; at <= 960; at += 32) {
@@ -84,12 +85,14 @@ function hashToBlock(input: Uint8Array): Uint32Array {
 }
 
 /** `memoryKiB` must be a multiple of four times `lanes`. */
-export function argon2idAnySalt(
+export async function argon2idAnySalt(
   pass: Uint8Array,
   salt: Uint8Array,
   memoryKiB: number,
   lanes: number,
-): Uint8Array {
+): Promise<Uint8Array> {
+  // noble is ESM only, which the CommonJS build can import but not always require.
+  const { blake2b } = await import("@noble/hashes/blake2.js");
   const laneLength = memoryKiB / lanes;
   const segmentLength = laneLength / SLICES;
   const memory = new Uint32Array(memoryKiB * BLOCK);
@@ -129,7 +132,7 @@ export function argon2idAnySalt(
   const h0 = blake2b(concatBytes(parameters, pass, littleEndian([salt.length]), salt, littleEndian([0, 0])));
   for (let lane = 0; lane < lanes; lane++) {
     for (const column of [0, 1])
-      block(lane, column).set(hashToBlock(concatBytes(h0, littleEndian([column, lane]))));
+      block(lane, column).set(hashToBlock(blake2b, concatBytes(h0, littleEndian([column, lane]))));
   }
   for (let slice = 0; slice < SLICES; slice++) {
     for (let lane = 0; lane < lanes; lane++) fillSegment(lane, slice);
