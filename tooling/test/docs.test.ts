@@ -44,7 +44,11 @@ test.each(pages)("the links of %s lead somewhere", (page) => {
           .replace(/[^\w -]/g, "")
           .replaceAll(" ", "-"),
       );
-  const broken = [...readPage(page).matchAll(/\]\(([^)#:]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
+  const broken = [
+    ...readPage(page)
+      .replace(/`[^`\n]*`/g, "")
+      .matchAll(/\]\(([^)#:]*)(?:#([^)]*))?\)/g),
+  ].filter(([, path, anchor]) => {
     const target = path ? join(dirname(page), path) : page;
     return !existsSync(root + target) || (anchor && !anchors(target).includes(anchor));
   });
