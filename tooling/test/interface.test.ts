@@ -38,6 +38,15 @@ describe.each(subjects)("$name", async (subject) => {
     await expect(async () => format.tokens.tryVerify(token, { tll: "1h" })).rejects.toThrow(/"tll"/);
   });
 
+  test("lists in its traits the options that sign and verify take", async () => {
+    const { signOptions, verifyOptions } = format.tokens.traits;
+    const takes = (names) => new RegExp(`it takes ${names.join(", ") || "none"}$`);
+    await expect(async () => format.tokens.sign(subject.sample, { tll: 1 })).rejects.toThrow(
+      takes(signOptions),
+    );
+    await expect(async () => format.tokens.verify(token, { tll: 1 })).rejects.toThrow(takes(verifyOptions));
+  });
+
   test("calls a missing token malformed", async () => {
     expect(await format.tryVerify(undefined)).toMatchObject({ ok: false, code: "malformed" });
   });
