@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { codeBlocks, inOrder, pages } from "../testing/docs.js";
 import { folderWith, freePort, root, run, succeed } from "../testing/processes.js";
 import { install, packageNames, tarball, userEnv } from "./tarballs.js";
@@ -32,16 +32,23 @@ test.each(examples)("the commands of %s print what it says", async (_page, scrip
   expect(stdout).toMatch(inOrder(script.match(/(?<=^# ).*/gm)));
 });
 
+const demo = (folder) => succeed(`${folder}/tokenport`, ["demo"], { cwd: folder, env: userEnv });
+
 test("the demo runs from the tarballs", async () => {
-  expect(await succeed(`${bin}/tokenport`, ["demo"], { env: userEnv })).toContain("8 of 8");
+  expect(await demo(bin)).toContain("8 of 8");
 });
 
-test("an install of the last commit from a git URL gives a working command", {
-  timeout: 900_000,
-}, async () => {
+describe("an install of the last commit from a git URL gives a working command", { timeout: 900_000 }, () => {
   const commit = execFileSync("git", ["rev-parse", "HEAD"], { cwd: root, encoding: "utf8" }).trim();
-  const cwd = await install([`git+file://${root.slice(0, -1)}#${commit}`]);
-  expect(await succeed(`${cwd}/node_modules/.bin/tokenport`, ["demo"], { cwd, env: userEnv })).toContain(
-    "8 of 8",
-  );
+  const url = `git+file://${root.slice(0, -1)}#${commit}`;
+
+  test("in a project", async () => {
+    expect(await demo(`${await install([url])}/node_modules/.bin`)).toContain("8 of 8");
+  });
+
+  test("globally, with the README's flags", async () => {
+    const prefix = folderWith();
+    await install(["--global", "--install-links", "--prefix", prefix, url]);
+    expect(await demo(`${prefix}/bin`)).toContain("8 of 8");
+  });
 });
