@@ -3,7 +3,7 @@ import type { Flag } from "./format.js";
 import { remark } from "./output.js";
 import { flagName, type Given } from "./setup.js";
 
-const LOOKS_LIKE_A_FLAG = /^(?:--[a-z][a-z\d-]{0,24}(?:=|$)|-[a-zA-Z][a-z-]{0,18}$)/;
+const LOOKS_LIKE_A_FLAG = /^(?:--[a-zA-Z][\w-]{0,24}(?:=|$)|-[a-zA-Z][a-z-]{0,18}$)/;
 
 /** Commander's command, with our manners. */
 export class TokenportCommand extends Command {
@@ -31,6 +31,7 @@ export class TokenportCommand extends Command {
       .replace(/^error: /, "")
       // A misspelt flag may have a secret attached.
       .replace(/(unknown option '--[^=']*)=.*'/s, "$1'")
+      .replace(/^too many arguments.*/s, "too many arguments; put one that holds spaces in quotes")
       .replace(/\n\((Did you mean .*)\)$/, ". $1")
       .replace(/(?<![.?])$/, ".");
     remark(`tokenport: ${line} See "${path} --help".`);
@@ -48,6 +49,7 @@ export class TokenportCommand extends Command {
 
   /** Runs `work`, which gives the exit status. The library's `TypeError`s are wrong use, told in terms of flags. */
   runs(work: (argument: string | undefined, json: boolean) => Promise<number>): this {
+    this.allowExcessArguments(false);
     return this.option("--json", "print one JSON object").action(async () => {
       try {
         process.exitCode = await work(this.args[0], this.opts().json === true);

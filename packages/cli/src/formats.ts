@@ -27,6 +27,18 @@ function otherValues(cause: string, option: string, current: unknown, values: st
 const coveringTtl = (issuedAt: number, now: number): string =>
   `${Math.ceil(Math.max(1, now - issuedAt) / 3_600_000)}h`;
 
+/** `URLSearchParams` alone would silently replace what is not UTF-8. */
+function readQuery(data: Uint8Array): URLSearchParams {
+  const query = asText(data)?.trim();
+  try {
+    if (query !== undefined) {
+      decodeURIComponent(query);
+      return new URLSearchParams(query);
+    }
+  } catch {}
+  throw new UsageError("--values needs a query string of UTF-8 text, with each % in an escape");
+}
+
 const fromModule = { read: (path: string) => new ModuleExport(path) };
 const NEEDS_TTL = "Its lifetime is set by the service: give --ttl to see how long is left.";
 const FST_HASHES = ["sha256", "sha1", "sha224", "sha384", "sha512", "md5"];
@@ -164,9 +176,7 @@ export const FORMATS: Record<string, Format> = {
       const { values, generate } = (extra.sign ?? {}) as { values?: true; generate?: number };
       if (generate !== undefined) return mint.generate(generate, sign as never);
       const data = (await payload()) as Uint8Array;
-      return values
-        ? mint.signValues(new URLSearchParams(asText(data)?.trim()), sign as never)
-        : mint.sign(data, sign as never);
+      return values ? mint.signValues(readQuery(data), sign as never) : mint.sign(data, sign as never);
     },
     changes: ({ timeZone }) =>
       otherValues("wrong-time-zone", "timeZone", timeZone, [

@@ -2,6 +2,7 @@
 import { fromBase64url, fromHex, isBytes, isRecord, toHex } from "@tokenport/core-crypto";
 import { decodeIfText, readFile } from "./input.js";
 import { remarkOnRemoved } from "./spellings.js";
+import { UsageError } from "./usage-error.js";
 
 export type SecretEncoding = "text" | "hex" | "base64";
 
@@ -67,6 +68,7 @@ export function readKeyFile(path: string, encoding: SecretEncoding | "exact"): S
   if (!decoded || /[\0-\b]/.test(decoded.text))
     return new Secret(bytes, encoding === "exact" ? "text" : encoding);
   const key = decoded.text.trim();
+  if (/^\{\s*"keys"\s*:/.test(key)) throw new UsageError("the file of --key-file is a config; use --config");
   const isPlain = decoded.text === key || decoded.text === `${key}\n`;
   remarkOnRemoved([...decoded.removed, ...(isPlain ? [] : ["line breaks or spaces"])], "the key file");
   return Secret.of(key, encoding as SecretEncoding);

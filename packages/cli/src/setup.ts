@@ -97,6 +97,7 @@ function readConfig(path: string, format: Format): Bag {
   const json = readJson(text);
   if (!isRecord(json))
     throw new UsageError(`${path} is not a JSON object; look for comments and trailing commas`);
+  if ("keys" in json && !Array.isArray(json.keys)) throw new UsageError(`keys in ${path} must be a list`);
   const config = untag(json) as Bag;
   const secretPaths = ["options.keys", ...format.flags.flatMap(({ secret, sets }) => (secret ? sets : []))];
   for (const name in config)

@@ -43,13 +43,16 @@ test("shows progress at a terminal", async () => {
   expect((await tokenport(args, { input: `${dump}\n`, node })).stderr).toMatch(/^\r5 checked\r/);
 });
 
-test("answers before the input ends, and ends quietly when its reader leaves", async () => {
+test.each([
+  [token(keys[0]), 0],
+  ["junk", 1],
+])("answers before the input ends, and ends quietly when its reader leaves (%#)", async (first, status) => {
   const running = start(process.execPath, [PROGRAM, ...args]);
-  running.child.stdin.write(`${token(keys[0])}\n`);
-  await running.printed(/valid/);
+  running.child.stdin.write(`${first}\n`);
+  await running.printed(/valid|malformed/);
   running.child.stdout.destroy();
   running.child.stdin.write(`${token(keys[0])}\n`.repeat(5000));
-  expect(await running.finished).toMatchObject({ status: 0, stderr: "" });
+  expect(await running.finished).toMatchObject({ status, stderr: "" });
 });
 
 test("lines survive any split into chunks, and an endless one is cut", async () => {

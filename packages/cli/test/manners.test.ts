@@ -4,12 +4,25 @@ import { folderWith, root, run } from "../../../tooling/testing/processes.js";
 import { tokenport } from "./tokenport.js";
 
 describe.concurrent("wrong use gets one line, a suggestion and status 2", () => {
-  const files = { broken: '{"keys": ["hunter2",]}', typo: '{"keys": ["hunter2"], "tll": "1h"}' };
+  const files = {
+    broken: '{"keys": ["hunter2",]}',
+    typo: '{"keys": ["hunter2"], "tll": "1h"}',
+    single: '{"keys": "hunter2"}',
+  };
   test.each([
     [["verfy"], "Did you mean verify?"],
     [["verify"], "needs a format first: signedstrings"],
     [["verify", "fst", "--kye=hunter2"], "unknown option '--kye'"],
     [["verify", "fst", "--state", "x"], "unknown option '--state'"],
+    [["verify", "fst", "x", "--key", "k", "--clockTolerance", "5s"], "Did you mean --clock-tolerance?"],
+    [["sign", "fst", "--key", "k", "--max_token_length=9"], "unknown option '--max_token_length'"],
+    [["sign", "fst", "--key", "k", "hello", "hunter2"], "too many arguments"],
+    [["keygen", "fst", "hunter2"], "too many arguments"],
+    [["sign", "brief", "x", "--key", "k", "--ttl", "1h", "--generate", "4"], "take no payload"],
+    [["sign", "brief", "a=%ff", "--key", "k", "--ttl", "1h", "--values"], "query string of UTF-8"],
+    [["sign", "luci-tokens", "{}", "--key", "k"], "--ttl is required"],
+    [["verify", "fst", "x", "--config", "single"], "keys in single must be a list"],
+    [["verify", "fst", "x", "--key-file", "typo"], "use --config"],
     [["verify", "fst", "x"], "no key was given"],
     [["verify", "fst", "--key", "k"], "no token was given"],
     [["verify", "fst", "--key", "k", "--lines"], "no tokens"],

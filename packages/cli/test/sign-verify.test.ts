@@ -149,3 +149,14 @@ test("at a terminal, controls are escaped, and colour heeds NO_COLOR", async () 
   expect(plain.stderr).not.toContain("\x1b");
   expect((await tokenport(["inspect"], { input })).stdout).not.toMatch(/[\x1b\u009b\u202e]/);
 });
+
+test("a JSON payload is signed in the order of its text", async () => {
+  const payload = String.raw`{"b":["\":",{"9":1,"1":2}],"10":9007199254740993,"2":3,"__proto__":4,"":5}`;
+  const { stdout } = await tokenport(["sign", "signature", ...KEY, payload.replace(":3", " : 3")]);
+  expect(Buffer.from(stdout.split(".")[0], "base64url").toString()).toBe(`{"p":${payload}}`);
+});
+
+test("bytes that are not UTF-8 are not signed as values", async () => {
+  const input = Buffer.from("a=\xff", "latin1");
+  expect((await tokenport(["sign", "brief", ...KEY, "--ttl", "1h", "--values"], { input })).status).toBe(2);
+});

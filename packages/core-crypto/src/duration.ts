@@ -78,7 +78,7 @@ export function readDuration(name: string, value: unknown): Duration {
   const ns = typeof value === "string" ? parseDuration(value) : undefined;
   if (ns === undefined) {
     throw new TypeError(
-      `${name} must be a duration with a unit (ns, us, ms, s, m or h), such as "90s" or "24h"`,
+      `${name} ${value === undefined ? "is required, and " : ""}must be a duration with a unit (ns, us, ms, s, m or h), such as "90s" or "24h"`,
     );
   }
   if (ns < 0n) throw new TypeError(`${name} must not be negative`);

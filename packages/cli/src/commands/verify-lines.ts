@@ -40,6 +40,8 @@ export async function verifyLines(
       total++;
       outcomes.set(outcome, (outcomes.get(outcome) ?? 0) + 1);
       if (result.ok) byKey[result.keyIndex] = (byKey[result.keyIndex] ?? 0) + 1;
+      // Set at once, since a closed pipe ends the process early.
+      else process.exitCode = 1;
       for (const what of spelling.removed) removed.add(what);
       output += json ? `${toJson({ ...result, line })}\n` : `${line}\t${describe(result)}\n`;
     }
