@@ -19,7 +19,9 @@ async function serve(): Promise<void> {
   const log = createLog(config.log);
   const tokens = await createTokens(config, log);
   const login = createLogin(config, await createFailureCount(config.login, log));
-  const server = await listen(config, getRequestListener(createRoutes({ config, tokens, login, log }).fetch));
+  const routes = createRoutes({ config, tokens, login, log });
+  // The name stands in for the Host header, which a load balancer's HTTP/1.0 check may leave out.
+  const server = await listen(config, getRequestListener(routes.fetch, { hostname: "localhost" }));
 
   for (const warning of config.warnings) log.warn(warning);
   if (config.users.size === 0) log.warn("auth.password has no users, so nobody can log in");

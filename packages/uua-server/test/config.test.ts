@@ -77,6 +77,10 @@ test("a key given as text overrides a key file from a lower source", () => {
   });
 });
 
+test.each(["e1234567", ".", "1234e567", "12:30:45"])("the YAML secret %s is text", (salt) => {
+  expect(load({ "uua.yaml": `salt: ${salt}` }).salt).toBe(salt);
+});
+
 test("flags are read as Go reads them", () => {
   const args = [
     "-p=abc",
@@ -112,6 +116,12 @@ test.each([
   ["uua.yaml", "addr: localhost", /addr: must be like/],
   ["uua.yaml", "login-window: 900", /login-window: .*unit/],
   ["uua.yaml", "redis-url: hunter2@host", /redis-url: must be like/],
+  ["uua.yaml", "redis-url: redis://:5%hunter2@host", /redis-url: .*%25/],
+  ["uua.yaml", "{pass:hunter2, salt: b}", /uua.yaml: pass: needs a colon and a space/],
+  ["uua.yaml", "auth: { password: { bob:hunter2 } }", /auth.password.bob: needs a colon and a space/],
+  ["uua.yaml", `sign-key: ${"hunter2".repeat(10)}`, /sign-key: cannot read the file/],
+  ["uua.yaml", "pass: 1e5", /only one byte/],
+  ["uua.yaml", "pass: .inf", /only one byte/],
   ["uua.yaml", "sign-key: absent.pem", /uua.yaml: sign-key: cannot read absent.pem \(ENOENT\)/],
   ["uua.yaml", "sign-key: -----BEGIN hunter2", /sign-key: must be the path/],
   ["uua.yaml", "ssl-cert: cert.pem", /uua.yaml: ssl-cert: needs ssl-key/],

@@ -1,3 +1,5 @@
+import { connect } from "node:net";
+import { text } from "node:stream/consumers";
 import { createUua, fromHex } from "@tokenport/uua";
 import { afterAll, expect, test } from "vitest";
 import { ALICE, recording, startService } from "../../../tooling/testing/uua-service.js";
@@ -47,6 +49,12 @@ test.each([
     lifetimeSeconds,
   }),
 );
+
+test("an HTTP/1.0 health check needs no Host header", async () => {
+  const socket = connect(new URL(service.url).port, "127.0.0.1");
+  socket.write("GET /ping HTTP/1.0\r\n\r\n");
+  expect(await text(socket)).toMatch(/^HTTP\/1.1 200 .*\r\n\r\n\.$/s);
+});
 
 test("a lone surrogate is an invalid login, not a fault", async () => {
   expect((await service.post("login", { ...ALICE, app: "\ud800" })).status).toBe(401);

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { extname } from "node:path";
 import { decodeTextFile, isRecord, readJson } from "@tokenport/core-crypto";
 import { parse as parseToml, type TomlError } from "smol-toml";
-import { parseDocument } from "yaml";
+import { parseDocument, visit } from "yaml";
 import { errorCode, refuse } from "./error.js";
 
 type Parsed = { value: unknown } | { fault: string };
@@ -44,6 +44,14 @@ function yaml(text: string): Parsed {
     const kind = problem.code.toLowerCase().replaceAll("_", " ");
     return { fault: `invalid YAML at line ${problem.linePos?.[0].line} (${kind})` };
   }
+  // The parser takes `e123`, `1e999` and `12:30` for numbers. As secrets they would be refused.
+  visit(document, {
+    Scalar(_key, node) {
+      const isNoNumber = typeof node.value === "number" && !Number.isFinite(node.value);
+      if (node.format === "TIME" || (isNoNumber && !/\.(inf|nan)$/i.test(`${node.source}`)))
+        node.value = node.source;
+    },
+  });
   try {
     return { value: document.toJS() ?? {} };
   } catch {

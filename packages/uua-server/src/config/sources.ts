@@ -55,6 +55,10 @@ function findFiles(env: NodeJS.ProcessEnv, layers: Layer[], warnings: string[]):
 function readFileLayer(file: string, { users, warnings }: Sources): Layer {
   const layer: Layer = new Map();
   for (const [key, value] of readConfigFile(file)) {
+    // YAML reads `{pass:secret}` as one key, which must not reach the log.
+    const [, joined] = (value === null && /^(.*?)[:=]/s.exec(key)) || [];
+    if (joined !== undefined)
+      refuse({ origin: `${file}: ${joined}` }, "needs a colon and a space before its value");
     const entry = { value, origin: `${file}: ${key}` };
     const lower = key.toLowerCase();
     const [name] = OPTIONS.find(([name]) => name === lower || lower.startsWith(`${name}.`)) ?? [];

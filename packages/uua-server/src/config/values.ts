@@ -49,13 +49,18 @@ export function fileContents(entry: Entry): Buffer {
   try {
     return readFileSync(path);
   } catch (error) {
-    return refuse(entry, `cannot read ${path} (${errorCode(error)})`);
+    // A long run of base64 may be a key without its first and last lines.
+    return refuse(entry, `cannot read ${/[\w+/]{60}/.test(path) ? "the file" : path} (${errorCode(error)})`);
   }
 }
 
 export function redisUrl(entry: Entry): string {
   const url = text(entry);
-  return /^rediss?:\/\//.test(url) && URL.canParse(url)
-    ? url
-    : refuse(entry, "must be like redis://localhost:6379");
+  if (!/^rediss?:\/\//.test(url) || !URL.canParse(url)) refuse(entry, "must be like redis://localhost:6379");
+  try {
+    decodeURIComponent(url);
+  } catch {
+    refuse(entry, 'has a "%" that starts no escape; write it as %25');
+  }
+  return url;
 }
