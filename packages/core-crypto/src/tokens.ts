@@ -15,6 +15,8 @@ export interface Traits {
   readonly needsTtl?: boolean;
   /** Set when the first key is a public one. */
   readonly verifyOnly?: boolean;
+  /** The path of the format's own cookie, if it has one. */
+  readonly cookiePath?: string;
   /** The instance's clock. */
   now(): number;
 }

@@ -110,6 +110,7 @@ export function createGuard<Request>(
     },
     async login(request, payload, signOptions) {
       const session = needCookie("login");
+      renewal?.checkLogin(signOptions?.ttl);
       const isBound = options.tokens.traits.signOptions.includes("state") && signOptions?.state === undefined;
       return (
         await session.issue(payload, isBound ? await optionsFor(verifyOptions, request) : {}, signOptions)

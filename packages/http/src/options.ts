@@ -15,7 +15,7 @@ export interface SignOptions {
 
 /** To replace a cookie that Go set, `path` and `domain` must be the same as Go's. */
 export interface CookieOptions {
-  /** Default `"/"`. */
+  /** Default south's `cookiePath`, or `"/"`. */
   path?: string;
   domain?: string;
   /** A duration, or `false` for a cookie that ends with the browser. Default the token's lifetime. */

@@ -6,6 +6,8 @@ import type { Bag, Step } from "./verifiers.js";
 
 export interface Renewal {
   isDue(verified: Verified<unknown>, isMain: boolean): boolean;
+  /** Refuses a login whose token would pass for an old one, and gain the full lifetime on its first request. */
+  checkLogin(ttl: string | undefined): void;
   /** Gives the new cookie, and the payload as `tokens` reads it. */
   renew(old: Verified<unknown>, verifyOptions: Bag): Promise<{ setCookie: string; payload: unknown }>;
 }
@@ -64,6 +66,11 @@ export function readRenewal<Request>(
       if (after === undefined) return false;
       // Where a token has no issue time, its expiry tells it. One with neither is due, and gains an expiry.
       return traits.now() - (issuedAt ?? (expiresAt ?? Number.NEGATIVE_INFINITY) - (lifetime ?? 0)) > after;
+    },
+    checkLogin(ttl) {
+      if (ttl === undefined || after === undefined || traits.hasIssuedAt) return;
+      if (readDuration("ttl", ttl).ms < (lifetime ?? 0))
+        throw new TypeError("renewAfter would undo this shorter ttl: the format records no issue time");
     },
     async renew({ payload, expiresAt }, verifyOptions) {
       // With no lifetime to give, keep the old expiry, or an expiring session would become an endless one.

@@ -38,7 +38,13 @@ export function sessionCookie(
     defaults,
     tokens.traits.signOptions.filter((option) => option === "ttl"),
   );
-  const { path = "/", httpOnly = true, secure = true, sameSite = "Lax", maxAge } = cookie;
+  const {
+    path = tokens.traits.cookiePath ?? "/",
+    httpOnly = true,
+    secure = true,
+    sameSite = "Lax",
+    maxAge,
+  } = cookie;
   const write = (value: string, seconds: number | undefined): string =>
     cookieWriter(name, { ...cookie, path, httpOnly, secure, sameSite, maxAge: seconds })(value);
   const fixedAge =

@@ -90,11 +90,12 @@ describe.each(Object.entries(APPS))("%s", (_name, app) => {
     ]);
   });
 
-  test("logging out wins over a renewal, at the same path and domain", async () => {
+  test("logging out wins over a renewal, at the same path and domain, and keeps other cookies", async () => {
     const get = await start({
       cookie: { path: "/app", domain: "a.example", sameSite: "Strict", httpOnly: false },
     });
     expect((await get("/logout", old)).headers.getSetCookie()).toEqual([
+      "theme=dark",
       "s=; Path=/app; Domain=a.example; Max-Age=0; Secure; SameSite=Strict",
     ]);
   });

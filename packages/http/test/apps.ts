@@ -24,6 +24,7 @@ const expressApp = (express) => (options) => {
     .get("/cacheable", (_req, res) => res.writeHead(200, CACHEABLE).end())
     .get("/redirect", (_req, res) => res.redirect("http://localhost/"))
     .get("/logout", (_req, res) => {
+      res.append("Set-Cookie", "theme=dark");
       auth.logout(res);
       res.end();
     })
@@ -33,14 +34,13 @@ const expressApp = (express) => (options) => {
 const honoApp = (Hono) => (options) => {
   const auth = honoAuth(options);
   const app = new Hono()
-    .get("/login", (c) => auth.login(c, "a%41").then(() => new Response()))
-    .use(auth)
-    .get("/me", (c) => c.text(shown(c.get("token"))))
-    .get("/cacheable", () => new Response(null, { headers: CACHEABLE }))
-    .get("/redirect", () => Response.redirect("http://localhost/"))
-    .get("/logout", (c) => {
+    .get("/login", (c) => auth.login(c, "a%41").then(() => c.redirect("/me")))
+    .get("/me", auth, (c) => c.text(shown(c.get("token"))))
+    .get("/cacheable", auth, () => new Response(null, { headers: CACHEABLE }))
+    .get("/redirect", auth, () => Response.redirect("http://localhost/"))
+    .get("/logout", auth, (c) => {
       auth.logout(c);
-      return c.text("");
+      return new Response(null, { headers: CACHEABLE });
     })
     .onError((_error, c) => c.text("", 500));
   return listener(app.fetch);
@@ -48,14 +48,16 @@ const honoApp = (Hono) => (options) => {
 
 function fetchApp(options) {
   const auth = fetchAuth(options);
-  const setting = (cookie) =>
-    new Response(null, { headers: { "Set-Cookie": cookie, "Cache-Control": "no-store" } });
+  const setting = (...cookies) =>
+    new Response(null, {
+      headers: [...cookies.map((cookie) => ["Set-Cookie", cookie]), ["Cache-Control", "no-store"]],
+    });
   const routes = {
     "/login": async (request) => setting(await auth.login(request, "a%41")),
     "/me": auth((_request, token) => new Response(shown(token))),
     "/cacheable": auth(() => new Response(null, { headers: CACHEABLE })),
     "/redirect": auth(() => Response.redirect("http://localhost/")),
-    "/logout": auth(() => setting(auth.logout())),
+    "/logout": auth(() => setting("theme=dark", auth.logout())),
   };
   return listener((request) => routes[new URL(request.url).pathname](request));
 }

@@ -131,6 +131,20 @@ test("login refuses what cannot stand in a cookie, and never encodes it", async 
   await expect(login(requestWith(""), "x".repeat(4096))).rejects.toThrow(/4096/);
 });
 
+test("login refuses a short lifetime that the first request would renew", async () => {
+  const login = (options) =>
+    tokenAuth({ from, signOptions: { ttl: "720h" }, ...options }).login(requestWith(""), {}, { ttl: "5m" });
+  await expect(login({ tokens: createSignature(at), renewAfter: "24h" })).rejects.toThrow(/shorter ttl/);
+  expect(await login({ tokens: createSignature(at) })).toContain("Max-Age=300;");
+  expect(await login({ tokens: luci, renewAfter: "24h" })).toContain("Max-Age=300;");
+});
+
+test("south's cookiePath is the default path", () => {
+  expect(tokenAuth({ tokens: createSouth({ ...at, cookiePath: "/app" }), from }).logout()).toContain(
+    "Path=/app;",
+  );
+});
+
 test("a cookie's maxAge can be set or left out", async () => {
   const login = (maxAge) =>
     tokenAuth({ tokens: south, from, cookie: { maxAge } }).login(requestWith(""), "a");

@@ -133,6 +133,7 @@ export function createSouth(options: SouthOptions): South {
       verifyOptions: [],
       hasIssuedAt: true,
       lifetime: lifetime * 1000,
+      cookiePath,
       now: settings.now,
     },
   };
