@@ -12,8 +12,22 @@ test("the default zone is the process's", () => {
   expect(createBrief(options).sign("", hour)).toMatch(/^\.19700101100000\./);
 });
 
-test("refuses an unknown zone", () => {
-  expect(() => createBrief({ ...options, timeZone: "Mars/Olympus" })).toThrow(/timeZone/);
+test.each([
+  [":/usr/share/zoneinfo/Europe/Berlin", "20250601140000"],
+  ["JST-9", "20250601120000"],
+  ["", "20250601120000"],
+])("reads TZ=%s as Go does", (zone, digits) => {
+  vi.stubEnv("TZ", zone);
+  expect(createBrief(options).sign("", { expiresAt: Date.parse("2025-06-01T12:00Z") })).toContain(digits);
+});
+
+test("asks for the zone when TZ is a path that names none", () => {
+  vi.stubEnv("TZ", ":/etc/localtime");
+  expect(() => createBrief(options)).toThrow(/timeZone is required/);
+});
+
+test.each(["Mars/Olympus", "BST", "ist", "+02:00"])("refuses the zone %s", (timeZone) => {
+  expect(() => createBrief({ ...options, timeZone })).toThrow(/timeZone/);
 });
 
 test.each([

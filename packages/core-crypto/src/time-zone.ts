@@ -15,17 +15,32 @@ interface Day {
 const DAY = 86_400;
 const MAX_REMEMBERED_DAYS = 4096;
 
+// `Intl` also takes offsets, and abbreviations of its own: to it, BST is Bangladesh.
+const NOT_IANA = /^(?:[+-]|(?!CET|EET|EST|GMT|HST|MET|MST|PRC|RO[CK]|UCT|UTC|WET)[A-Z]{3}$)/i;
+
 function offsetFormat(timeZone: string | undefined): Intl.DateTimeFormat {
   try {
-    return new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" });
-  } catch {
-    throw new TypeError('timeZone must be an IANA name, such as "UTC" or "Europe/Berlin"');
-  }
+    if (!NOT_IANA.test(timeZone ?? ""))
+      return new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" });
+  } catch {}
+  throw new TypeError('timeZone must be an IANA name, such as "UTC" or "Europe/Berlin"');
+}
+
+/** Where `Intl` cannot name the zone in `TZ`, it takes a fixed offset. Go reads a path, and takes all else for UTC. */
+function processZone(): string | undefined {
+  if (/^(?!Etc\/Unknown)[A-Z]/.test(new Intl.DateTimeFormat().resolvedOptions().timeZone ?? ""))
+    return undefined;
+  const variable = globalThis.process?.env.TZ;
+  if (variable === undefined) return undefined;
+  if (!/^:?\//.test(variable)) return "UTC";
+  const [, name] = /\/zoneinfo\/(?:posix\/)?(.+)/.exec(variable) ?? [];
+  if (name) return name;
+  throw new TypeError("timeZone is required here, since TZ is a path that names no zone");
 }
 
 /** Reads an option that names an IANA zone. The default is the process's, like Go's `time.Local`. */
 export function readTimeZone(name: string | undefined): TimeZone {
-  const format = offsetFormat(name);
+  const format = offsetFormat(name === undefined ? processZone() : name);
   // `Intl` takes microseconds a call, so answers are kept. The bound matters: forged tokens choose the days.
   const days = new Map<number, Day>();
 
