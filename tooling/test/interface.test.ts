@@ -38,6 +38,13 @@ describe.each(subjects)("$name", async (subject) => {
     await expect(async () => format.tokens.tryVerify(token, { tll: "1h" })).rejects.toThrow(/"tll"/);
   });
 
+  test("does not take a Date or a Map for no options", async () => {
+    for (const options of [new Date(), new Map([["ttl", "1h"]])])
+      await expect(async () => format.tokens.sign(subject.sample, options)).rejects.toThrow(
+        /takes an object/,
+      );
+  });
+
   test("lists in its traits the options that sign and verify take", async () => {
     const { signOptions, verifyOptions } = format.tokens.traits;
     const takes = (names) => new RegExp(`it takes ${names.join(", ") || "none"}$`);
@@ -168,6 +175,12 @@ describe.each(subjects.filter(({ hmac }) => hmac))("$name, with HMAC keys", asyn
     }
   });
 
+  // Vitest fails the run on an unhandled rejection.
+  test("refuses an async key function, and leaves no rejection unhandled", async () => {
+    const format = await subject.make({ keys: () => Promise.reject(new Error("store down")) });
+    await expect(format.tryVerify(token)).rejects.toThrow(/keys must be a list of keys, not Promise/);
+  });
+
   test("follows a key function, even one that overwrites its key in place", async () => {
     const keys = [subject.keys[0].slice()];
     const format = await subject.make({ keys: () => keys });
@@ -194,7 +207,8 @@ describe.each(subjects.filter(({ hmac }) => hmac))("$name, with HMAC keys", asyn
     expect(payload instanceof Uint8Array ? new TextDecoder().decode(payload) : payload).toEqual(
       subject.sample,
     );
-    expect(() => subject.module.parseUnverified("junk!")).toThrow(subject.module.TokenError);
+    for (const junk of ["junk!", `${token.slice(0, -5)}!${token.slice(-4)}`])
+      expect(() => subject.module.parseUnverified(junk)).toThrow(subject.module.TokenError);
   });
 });
 

@@ -140,5 +140,8 @@ export function createAuthlink(options: AuthlinkOptions): Authlink {
  * @example new Date(parseUnverified(token).expiresAt);
  */
 export function parseUnverified(token: unknown): { expiresAt: number } {
-  return { expiresAt: parseOrThrow(token, parse).instant.ms };
+  const { instant } = parseOrThrow(token, (token) =>
+    /\.[\w-]{86}$/.test(token) ? parse(token) : malformed("it does not end in a signature"),
+  );
+  return { expiresAt: instant.ms };
 }

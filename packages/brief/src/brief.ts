@@ -57,10 +57,11 @@ export interface Brief extends ViewVerifier<{ bytes: Uint8Array; text: string; v
 }
 
 const VIEWS = { ...byteViews, values: decodeValues };
+const LAYOUT = "expected data.YYYYMMDDhhmmss.mac";
 
 function parse(token: string): { data: ByteString; wall: number; macAt: number } | Rejected {
   const dot = token.indexOf(".");
-  if (dot < 0 || token[dot + 15] !== ".") return malformed("expected data.YYYYMMDDhhmmss.mac");
+  if (dot < 0 || token[dot + 15] !== ".") return malformed(LAYOUT);
   const data = decodeBase64(token.slice(0, dot), "raw-base64url");
   if (data === undefined) return malformed("the data is not unpadded base64url");
   const wall = parseClockDigits(token, dot + 1);
@@ -141,7 +142,9 @@ export function createBrief(options: BriefOptions): Brief {
  */
 export function parseUnverified(token: unknown, options: { timeZone?: string } = {}): Contents<Uint8Array> {
   checkOptions("parseUnverified", options, ["timeZone"]);
-  const { data, wall } = parseOrThrow(token, parse);
+  const { data, wall } = parseOrThrow(token, (token) =>
+    /\.\d{14}\.[\w-]{43}$/.test(token) ? parse(token) : malformed(LAYOUT),
+  );
   const [instant] = readTimeZone(options.timeZone).toInstants(wall);
   return contents(toBytes(data), { expiresAt: instant === undefined ? undefined : instant * 1000 });
 }

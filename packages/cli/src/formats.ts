@@ -164,11 +164,9 @@ export const FORMATS: Record<string, Format> = {
       return {
         create: createBrief,
         generateKey,
-        read(token, { timeZone = Intl.DateTimeFormat().resolvedOptions().timeZone }) {
+        read(token, { timeZone = Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC" }) {
           const note = `The token names no zone, so its expiry was read in ${timeZone}: see --time-zone.`;
-          return /\.[\w-]{43}$/.test(token)
-            ? { certainty: 1, fields: { ...parseUnverified(token, { timeZone }) }, note }
-            : undefined;
+          return { certainty: 1, fields: { ...parseUnverified(token, { timeZone }) }, note };
         },
       };
     },
@@ -282,10 +280,7 @@ export const FORMATS: Record<string, Format> = {
       return {
         create: createSouth,
         generateKey,
-        read: (token) =>
-          /:[\w-]{43}=$/.test(token)
-            ? { certainty: 1, fields: { ...parseUnverified(token) }, note: NEEDS_TTL }
-            : undefined,
+        read: (token) => ({ certainty: 1, fields: { ...parseUnverified(token) }, note: NEEDS_TTL }),
       };
     },
     sign: async (sessions: South, payload, { extra }) =>

@@ -31,7 +31,7 @@ export { escapeControls } from "./escape.js";
 export { isRecord, readJson } from "./json-reader.js";
 export { writeJson, writeJsonMap } from "./json-writer.js";
 export { generateKey, type KeyList, type Keys, keyRing, readKeyList, readSecret } from "./key-ring.js";
-export { checkFunction, checkOptions, readChoice, readInteger } from "./options.js";
+export { checkFunction, checkOptions, readChoice, readInteger, refuseAnswer } from "./options.js";
 export { byteViews, type ViewVerifier } from "./payload-views.js";
 export type { AesGcmKey, Hash, Hmac, RsaNumbers, RsaPssKey } from "./platform.js";
 export {

@@ -1,5 +1,6 @@
 import { type ByteString, toBytes } from "./byte-string.js";
 import { type BytesInput, randomBytes, readBytes, typeName } from "./bytes.js";
+import { refuseAnswer } from "./options.js";
 
 /** The first key signs, and all verify. A function is asked on every call, for rotation without a restart. */
 export type Keys = readonly BytesInput[] | (() => readonly BytesInput[]);
@@ -8,7 +9,7 @@ export type KeyList<Key> = readonly [Key, ...Key[]];
 
 /** Reads the `keys` option, naming each entry for the messages of `read`. */
 export function readKeyList<Key>(keys: unknown, read: (name: string, key: unknown) => Key): KeyList<Key> {
-  if (!Array.isArray(keys)) throw new TypeError(`keys must be a list of keys, not ${typeName(keys)}`);
+  if (!Array.isArray(keys)) refuseAnswer(keys, `keys must be a list of keys, not ${typeName(keys)}`);
   if (keys.length === 0) throw new TypeError("keys must hold at least one key");
   return Array.from(keys, (key, index) => read(`keys[${index}]`, key)) as [Key, ...Key[]];
 }

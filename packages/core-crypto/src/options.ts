@@ -3,12 +3,13 @@ import { typeName } from "./bytes.js";
 /** Refuses an option that is not known, since a misspelt `ttl` would otherwise mean no expiry. */
 export function checkOptions(caller: string, options: unknown, known: readonly string[]): void {
   if (options === undefined) return;
-  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+  // A Date or a Map would pass for no options. The first test only spares the cost of the second.
+  if (options?.constructor !== Object && typeName(options) !== "Object") {
     throw new TypeError(
       `${caller} takes an object with ${known.join(", ") || "no options"}, not ${typeName(options)}`,
     );
   }
-  for (const name in options) {
+  for (const name in options as object) {
     if (!known.includes(name)) {
       const takes = known.join(", ") || "none";
       throw new TypeError(`${caller} has no option ${JSON.stringify(name)}; it takes ${takes}`);
@@ -36,4 +37,10 @@ export function checkFunction(name: string, value: unknown): void {
   if (value !== undefined && typeof value !== "function") {
     throw new TypeError(`${name} must be a function, not ${typeName(value)}`);
   }
+}
+
+/** Refuses what a user's function returned. If that is a promise, its unhandled rejection would end the process. */
+export function refuseAnswer(answer: unknown, message: string): never {
+  Promise.resolve(answer).catch(() => {});
+  throw new TypeError(message);
 }

@@ -1,5 +1,5 @@
 import { readDuration } from "./duration.js";
-import { checkFunction, checkOptions, readInteger } from "./options.js";
+import { checkFunction, checkOptions, readInteger, refuseAnswer } from "./options.js";
 
 /** The options that every format takes, beside its keys. */
 export interface CommonOptions {
@@ -43,7 +43,7 @@ export function readSettings(factory: string, options: CommonOptions, own: reado
     const time = clock();
     // NaN is past no expiry, so a broken clock would let every token in.
     if (typeof time === "number" && Math.abs(time) <= 8.64e15) return time;
-    throw new TypeError("now must return Unix milliseconds as a number");
+    return refuseAnswer(time, "now must return Unix milliseconds as a number");
   }
 
   return {

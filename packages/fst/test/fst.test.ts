@@ -42,3 +42,10 @@ test("parseUnverified finds the hash and the issue time", () => {
     hash: "md5",
   });
 });
+
+test("a raw token whose buffer was transferred is malformed", () => {
+  const converter = createFst({ keys: ["key"] });
+  const raw = converter.signRaw("a");
+  structuredClone(raw.buffer, { transfer: [raw.buffer] });
+  expect(converter.tryVerify(raw).code).toBe("malformed");
+});

@@ -46,6 +46,7 @@ export interface LuciTokens extends Verifier<Embedded, [options?: { state?: Stat
 
 const MAC_SIZE = 32;
 const ALLOWED_CLOCK_DRIFT = 30_000;
+const BAD_LIFETIME = "its lifetime is negative or not a whole number";
 
 function parse(token: string): { version: ByteString; json: ByteString; mac: ByteString } | Rejected {
   const raw = decodeBase64(token, "raw-base64url");
@@ -97,6 +98,7 @@ export function createLuciTokens(options: LuciTokensOptions): LuciTokens {
     if (issuedAt > settings.latest() + ALLOWED_CLOCK_DRIFT) {
       return rejected("not-yet-valid", "the token was issued in the future");
     }
+    if (lifetime < 0) return malformed(BAD_LIFETIME);
     const expiresAt = issuedAt + lifetime;
     return settings.earliest() > expiresAt
       ? expired(expiresAt)
@@ -129,6 +131,7 @@ export function parseUnverified(token: unknown): Contents<Embedded> & { version:
     const fields = parsePublic(parts.json);
     if (isRejected(fields)) return fields;
     const { embedded, issuedAt, lifetime } = fields;
+    if (lifetime !== undefined && lifetime < 0) return malformed(BAD_LIFETIME);
     const expiresAt = lifetime === undefined ? undefined : issuedAt + lifetime;
     return { ...contents(embedded, { issuedAt, expiresAt }), version: parts.version.charCodeAt(0) };
   });

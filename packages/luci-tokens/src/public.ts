@@ -31,6 +31,7 @@ export function writePublic(embedded: Embedded, issuedAt: number, lifetime: numb
   return readText("embedded", json);
 }
 
+/** A bad lifetime comes back as a negative one, since Go checks it only after the issue time. */
 export function parsePublic(
   json: ByteString,
 ): { embedded: Embedded; issuedAt: number; lifetime?: number } | Rejected {
@@ -47,9 +48,5 @@ export function parsePublic(
   const { _i, _x } = fields as Embedded;
   const issuedAt = parseDecimal(_i);
   if (issuedAt === undefined) return malformed("its issue time is missing or not a whole number");
-  if (_x === undefined) return { embedded, issuedAt };
-  const lifetime = parseDecimal(_x) ?? -1;
-  return lifetime < 0
-    ? malformed("its lifetime is negative or not a whole number")
-    : { embedded, issuedAt, lifetime };
+  return _x === undefined ? { embedded, issuedAt } : { embedded, issuedAt, lifetime: parseDecimal(_x) ?? -1 };
 }

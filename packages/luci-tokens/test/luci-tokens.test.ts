@@ -35,6 +35,11 @@ test("a lifetime of zero means the default, as in Go", () => {
   expect(kind.sign({}, { ttl: "0s" })).toBe(kind.sign({}));
 });
 
+test("the issue time is checked before the lifetime", () => {
+  const codes = ["60000", "0"].map((time) => kind.tryVerify(authentic(`{"_i":"${time}","_x":"-1"}`)).code);
+  expect(codes).toEqual(["not-yet-valid", "malformed"]);
+});
+
 test("the tolerance widens the check of the issue time too", () => {
   const early = authentic('{"_i":"35000"}');
   expect(kind.tryVerify(early).code).toBe("not-yet-valid");

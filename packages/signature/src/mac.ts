@@ -5,6 +5,7 @@ import {
   isBytes,
   readChoice,
   readText,
+  refuseAnswer,
   sha1,
   sha256,
   toBytes,
@@ -30,7 +31,7 @@ function fromFunction(mac: MacFunction, key: Uint8Array): KeyedMac {
     // An empty MAC would match a token that has none.
     if (typeof text === "string" && text !== "")
       return encodeBase64(readText("the result of mac", text), "raw-base64url");
-    throw new TypeError("mac must return bytes or a string, not empty and not a promise");
+    return refuseAnswer(result, "mac must return bytes or a string, not empty and not a promise");
   };
 }
 

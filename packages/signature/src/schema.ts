@@ -1,3 +1,5 @@
+import { refuseAnswer } from "@tokenport/core-crypto";
+
 type Outcome<Output> =
   { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly unknown[] };
 
@@ -21,9 +23,7 @@ export function readSchema<T>(
     if (typeof outcome === "object" && outcome !== null) {
       if ("issues" in outcome && outcome.issues) return undefined;
       if ("value" in outcome) return outcome;
-      // Nobody awaits it, and an unhandled rejection would end the process.
-      if ("then" in outcome) outcome.then(undefined, () => {});
     }
-    throw new TypeError("schema must return a value or issues, synchronously");
+    return refuseAnswer(outcome, "schema must return a value or issues, synchronously");
   };
 }

@@ -72,7 +72,8 @@ function parse(
   const prefix = layout.longestFirst.find((prefix) => signed.startsWith(prefix));
   if (prefix === undefined) return malformed("it starts with none of the prefixes");
   const message = encodeUtf8(signed);
-  if (message === undefined) return malformed("it holds a lone surrogate");
+  // A lone surrogate has no bytes, so no key can have signed it.
+  if (message === undefined) return badSignature();
   return { text: signed.slice(prefix.length), message, macAt };
 }
 

@@ -5,7 +5,7 @@ const keys = [generateKey()];
 
 test("a lone surrogate never verifies in place of U+FFFD", () => {
   const strings = createSignedStrings({ keys });
-  expect(strings.tryVerify(strings.sign("\ufffd").replace("\ufffd", "\ud800")).ok).toBe(false);
+  expect(strings.tryVerify(strings.sign("\ufffd").replace("\ufffd", "\ud800")).code).toBe("bad-signature");
 });
 
 test("a result has no times", () => {

@@ -144,6 +144,8 @@ export function createSouth(options: SouthOptions): South {
  * @example parseUnverified(token).payload; // "alice"
  */
 export function parseUnverified(token: unknown): Contents<string> {
-  const { id, created } = parseOrThrow(token, parse);
+  const { id, created } = parseOrThrow(token, (token) =>
+    /:[\w-]{43}=$/.test(token) ? parse(token) : malformed("it does not end in a MAC"),
+  );
   return contents(id, { issuedAt: created * 1000 });
 }

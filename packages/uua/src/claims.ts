@@ -22,7 +22,7 @@ export interface UuaInput {
 export interface UuaPayload {
   user: string;
   app: string;
-  /** A `bigint` only beyond 2^53. */
+  /** A `bigint` only from 2^53 on. */
   generation: number | bigint;
 }
 
@@ -41,7 +41,7 @@ function isUint64(value: unknown): value is number | bigint {
 
 export function readGeneration(name: string, value: unknown): bigint {
   if (isUint64(value)) return BigInt(value);
-  throw new TypeError(`${name} must be a whole number from 0 to 2^64 - 1, and a bigint beyond 2^53`);
+  throw new TypeError(`${name} must be a whole number from 0 to 2^64 - 1, and a bigint from 2^53 on`);
 }
 
 export function writeClaims(input: UuaInput, defaultGeneration: bigint, expiry: number): ByteString {

@@ -12,7 +12,8 @@ export function isAscii(text: string): boolean {
 
 export function fromBytes(bytes: Uint8Array): ByteString {
   const memory = room(bytes.length);
-  memory.set(bytes);
+  // A detached array is empty, but `set` would throw.
+  if (bytes.length > 0) memory.set(bytes);
   return memory.latin1Slice(0, bytes.length) as ByteString;
 }
 
