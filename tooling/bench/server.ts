@@ -4,11 +4,11 @@ import { removeFolders } from "../testing/processes.js";
 import { ALICE, startService } from "../testing/uua-service.js";
 import { median } from "./statistics.js";
 
-const ROUNDS = 5;
+const ROUNDS = 15;
 const service = await startService();
 
 async function rate(path: string, request: Partial<autocannon.Options> = {}): Promise<number> {
-  const result = await autocannon({ url: service.url + path, connections: 32, duration: 3, ...request });
+  const result = await autocannon({ url: service.url + path, connections: 32, duration: 2, ...request });
   if (result.non2xx > 0 || result.errors > 0) throw new Error(`some requests to ${path} failed`);
   return result.requests.total / result.duration;
 }

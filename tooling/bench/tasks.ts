@@ -102,7 +102,14 @@ export async function goTasks(go: Oracle, payloads: string[], withArgon2: boolea
   const originals = ["luci", "authlink"].flatMap((name) =>
     (["sign", "verify", "reject"] as const).map((operation) => task(name, operation)),
   );
-  return [...originals, task("HMAC", "sign"), ...(withArgon2 ? [task("Argon2id", "sign")] : [])];
+  const argon2 = task("Argon2id", "sign");
+  // After a pause, Go's first calls pay for fresh memory, several times over. A busy service's do not.
+  async function warmTime(): Promise<number> {
+    const times: number[] = [];
+    for (let call = 0; call < 6; call++) times.push(await argon2.time());
+    return Math.min(...times);
+  }
+  return [...originals, task("HMAC", "sign"), ...(withArgon2 ? [{ ...argon2, time: warmTime }] : [])];
 }
 
 /** Nanoseconds a call for each task, one figure a round. */
