@@ -4,6 +4,7 @@ import type { Uua } from "@tokenport/uua";
 import { type Context, Hono } from "hono";
 import type { Config } from "./config/config.js";
 import { errorCode } from "./config/error.js";
+import { endOfTurn } from "./end-of-turn.js";
 import type { Logger } from "./log.js";
 import type { Attempt, Verdict } from "./login.js";
 import { parseLoginRequest } from "./login-request.js";
@@ -66,6 +67,7 @@ export function createRoutes({ config, tokens, login, log }: Parts): Hono<Env> {
     const token = (await readBody(incoming))?.toString().trim();
     if (token === undefined) return tooLarge();
     if (token === "") return reply(400, { error: "no token provided" }, NO_CHARSET);
+    await endOfTurn();
     const result = await tokens.tryVerify(token);
     if (!result.ok) {
       log.trace({ code: result.code }, result.message);

@@ -137,7 +137,7 @@ test.each([
   ["uua.json", '{\n"pass": "hunter2",}', /uua.json: invalid JSON at line 2/],
   ["uua.json", '{\n"gen": 1,\n"pass": hunter2\n}', /uua.json: invalid JSON at line 3/],
   ["uua.json", "", /uua.json: invalid JSON: it ends too early/],
-  ["uua.yaml", "login-concurrency: 999", /login-concurrency: needs UV_THREADPOOL_SIZE=1000/],
+  ["uua.yaml", "login-concurrency: 0", /login-concurrency: must be a whole number from 1/],
   ["uua.yaml", Buffer.from("pass: é", "latin1"), /save it as UTF-8/],
 ])("%s with %o is refused in one line, without the secret", (name, contents, message) => {
   expect(() => load({ [name]: contents })).toThrow(message);

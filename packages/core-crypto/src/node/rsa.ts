@@ -3,9 +3,8 @@ import { promisify } from "node:util";
 import type { RsaNumbers, RsaPssKey } from "../platform.js";
 import { pssSizes } from "../rsa-sizes.js";
 
-// RSA costs more than the rest of an HTTP request, so it runs on the thread pool.
+// Signing is slow, so it runs on the thread pool. Verifying costs less than the trip there and back.
 const sign = promisify(crypto.sign);
-const verify = promisify(crypto.verify);
 
 export async function rsaPssKey(numbers: RsaNumbers, modulusBits: number): Promise<RsaPssKey> {
   const sizes = pssSizes(modulusBits);
@@ -22,6 +21,6 @@ export async function rsaPssKey(numbers: RsaNumbers, modulusBits: number): Promi
       : undefined,
     // OpenSSL takes a signature whose leading zero byte was dropped, which would be a second spelling.
     verify: async (message, signature) =>
-      signature.length === sizes.signature && verify("sha256", message, anySalt, signature),
+      signature.length === sizes.signature && crypto.verify("sha256", message, anySalt, signature),
   };
 }

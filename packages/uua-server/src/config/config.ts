@@ -63,15 +63,6 @@ function readTls(certEntry: Entry | undefined, keyEntry: Entry | undefined): Con
   return tls;
 }
 
-/** Password checks and RSA share Node's thread pool, and /verify needs one thread of it. */
-function readConcurrency(entry: Entry): number {
-  const concurrency = Number(read.wholeNumber(entry, 1n, 1000n));
-  const threads = Number(process.env.UV_THREADPOOL_SIZE) || 4;
-  return concurrency < threads
-    ? concurrency
-    : refuse(entry, `needs UV_THREADPOOL_SIZE=${concurrency + 1} or more in the environment`);
-}
-
 export function readConfig({ values, users, warnings }: Sources): Config {
   // An option that has a default is always there.
   const always = (name: OptionName): Entry => values.get(name) as Entry;
@@ -98,7 +89,7 @@ export function readConfig({ values, users, warnings }: Sources): Config {
     login: {
       limit: count("login-limit"),
       windowMs: read.milliseconds(always("login-window")),
-      concurrency: readConcurrency(always("login-concurrency")),
+      concurrency: Number(read.wholeNumber(always("login-concurrency"), 1n, 1000n)),
       queue: count("login-queue"),
       redisUrl: optional(filled("redis-url"), read.redisUrl),
     },
