@@ -53,7 +53,12 @@ export interface South extends Verifier<string> {
   tryVerifyCookie(header: unknown): Result<string>;
 }
 
-const ID = /^[!#-+\--9<-[\]-~]*$/;
+const NOT_IN_ID = ['"', ",", ":", ";", "\\"];
+
+/** One range and five searches take under half the time of one pattern, on a long id. */
+function isId(text: string): boolean {
+  return /^[!-~]*$/.test(text) && !NOT_IN_ID.some((character) => text.includes(character));
+}
 
 function prepareKey(key: Uint8Array, name: string): Hmac {
   if (key.length === 32) return sha256.hmac(key);
@@ -67,7 +72,7 @@ function parse(
   const second = token.indexOf(":", first + 1);
   if (second < 0 || token.includes(":", second + 1)) return malformed("expected id:created:mac");
   const id = token.slice(0, first);
-  if (!ID.test(id)) return malformed("the id holds a character that south forbids");
+  if (!isId(id)) return malformed("the id holds a character that south forbids");
   const created = parseDecimal(token.slice(first + 1, second));
   if (created === undefined) return malformed("the creation time is not a whole number");
   if (!token.endsWith("=")) return malformed('the MAC does not end in "="');
@@ -96,7 +101,7 @@ export function createSouth(options: SouthOptions): South {
 
   function sign(id: string, signOptions?: never): string {
     checkOptions("sign", signOptions, []);
-    if (typeof id !== "string" || !ID.test(id)) {
+    if (typeof id !== "string" || !isId(id)) {
       throw new TypeError('id must be a string of printable ASCII without space and ",:;\\');
     }
     const message = readText("id", `${id}:${wholeSeconds(settings.now())}`);

@@ -22,3 +22,10 @@ test.each([undefined, null, ""])("the Cookie header %o is malformed", (header) =
 test("a cookie that a browser would drop is refused", () => {
   expect(() => sessions.cookie("x".repeat(4096))).toThrow(/4096/);
 });
+
+test("an id is printable ASCII without space and five marks", () => {
+  const refused = Array.from({ length: 0x180 }, (_, code) => String.fromCharCode(code)).filter(
+    (character) => sessions.tryVerify(`a${character}:0:x=`).code === "malformed",
+  );
+  expect(refused.join("")).toMatch(/^[\0- ]{33}",:;\\[\x7f-\u017f]{257}$/);
+});
