@@ -18,8 +18,8 @@ export interface Settings {
   now(): number;
   /** The earliest that it may really be, given the tolerance: the time to test an expiry against. */
   earliest(): number;
-  /** The latest that it may really be: the time to test an issue time against. */
-  latest(): number;
+  /** The tolerance in milliseconds. The time may be up to twice this after `earliest`. */
+  readonly tolerance: number;
   /** Returns a new token, unless it is too long to be verified. */
   limit<Token extends { length: number }>(token: Token): Token;
 }
@@ -50,7 +50,7 @@ export function readSettings(factory: string, options: CommonOptions, own: reado
     maxTokenLength,
     now: () => Math.floor(read()),
     earliest: () => read() - tolerance,
-    latest: () => read() + tolerance,
+    tolerance,
     limit(token) {
       if (token.length <= maxTokenLength) return token;
       throw new TypeError(

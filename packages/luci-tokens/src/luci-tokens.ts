@@ -95,14 +95,13 @@ export function createLuciTokens(options: LuciTokensOptions): LuciTokens {
     const fields = parsePublic(parts.json);
     if (isRejected(fields)) return fields;
     const { embedded, issuedAt, lifetime = defaultLifetime } = fields;
-    if (issuedAt > settings.latest() + ALLOWED_CLOCK_DRIFT) {
+    const earliest = settings.earliest();
+    if (issuedAt > earliest + 2 * settings.tolerance + ALLOWED_CLOCK_DRIFT) {
       return rejected("not-yet-valid", "the token was issued in the future");
     }
     if (lifetime < 0) return malformed(BAD_LIFETIME);
     const expiresAt = issuedAt + lifetime;
-    return settings.earliest() > expiresAt
-      ? expired(expiresAt)
-      : accepted(embedded, keyIndex, { issuedAt, expiresAt });
+    return earliest > expiresAt ? expired(expiresAt) : accepted(embedded, keyIndex, { issuedAt, expiresAt });
   });
 
   return {

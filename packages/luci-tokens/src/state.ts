@@ -16,7 +16,8 @@ export function frame(bytes: ByteString): ByteString {
 }
 
 /** Gives `undefined` for text with a lone surrogate, to which no token can be bound. */
-export function frameState(state: State = ""): ByteString | undefined {
+export function frameState(state: State | undefined): ByteString | undefined {
+  if (state === undefined) return NO_BYTES;
   const isList = Array.isArray(state);
   let frames = NO_BYTES;
   for (const message of isList ? state : [state]) {
