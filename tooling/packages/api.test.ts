@@ -15,7 +15,7 @@ function declarations(folder) {
         `// ${file}\n${printer.printFile(ts.createSourceFile(file, readFileSync(`${folder}/${file}`, "utf8"), 99))}`,
     )
     .join("\n")
-    .replace(/-[\w-]{8}(?=\.(js'|d\.ts))/g, "");
+    .replace(/-[\w-]{8}(?=\.(js"|d\.ts))/g, "");
 }
 
 /** The usage and flags of a command, and of those below it. */
