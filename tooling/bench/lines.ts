@@ -1,4 +1,4 @@
-// The peak memory of `tokenport verify --lines`, for a short dump and one ten times as long.
+// The peak memory of `tokenport verify --lines`, for dumps of growing length.
 import { spawnSync } from "node:child_process";
 import { appendFileSync, closeSync, openSync } from "node:fs";
 import { formats } from "../formats.js";
@@ -36,11 +36,15 @@ function peakKilobytes(lines: number): number {
   );
   closeSync(input);
   if (status !== 0 || !new RegExp(`valid +${lines}\\n`).test(stderr)) throw new Error(stderr);
-  const peak = Number(/peak (\d+)/.exec(stderr)?.[1]);
-  console.log(`${lines} lines: ${Math.round(peak / 1024)} MiB at the peak`);
-  return peak;
+  return Number(/peak (\d+)/.exec(stderr)?.[1]);
 }
 
-const short = peakKilobytes(100_000);
-console.log(`ratio ${(peakKilobytes(1_000_000) / short).toFixed(2)}`);
+let first: number | undefined;
+for (const lines of [100_000, 1_000_000, 5_000_000]) {
+  const peak = peakKilobytes(lines);
+  first ??= peak;
+  console.log(
+    `${lines} lines: ${Math.round(peak / 1024)} MiB at the peak, ratio ${(peak / first).toFixed(2)}`,
+  );
+}
 removeFolders();
