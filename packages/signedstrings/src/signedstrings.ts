@@ -91,10 +91,11 @@ export function createSignedStrings(options: SignedStringsOptions): SignedString
     if (key.length >= minKeyLength) return sha256.hmac(key);
     throw new TypeError(`${name} has ${key.length} bytes, fewer than minKeyLength (${minKeyLength})`);
   });
+  const prefixBytes = readText("prefix", layout.signingPrefix);
 
   function sign(text: string, signOptions?: never): string {
     checkOptions("sign", signOptions, []);
-    const message = readText("prefix", layout.signingPrefix).concat(readText("text", text));
+    const message = prefixBytes.concat(readText("text", text));
     return settings.limit(layout.signingPrefix + text + layout.separator + keys()[0](message, "hex"));
   }
 

@@ -115,10 +115,11 @@ export async function createUua(options: UuaOptions): Promise<Uua> {
     if (isRejected(parts)) return parts;
     const signature = decodeBase64(parts.signature, "base64");
     if (!signature) return malformed("the signature is not padded base64");
+    const [bodyBytes, signatureBytes] = [toBytes(parts.body), toBytes(signature)];
     let failure = badSignature();
     // Two keys may share an RSA key and differ in pass or salt, so a good signature does not end the search.
     for (const [keyIndex, key] of keys.entries()) {
-      if (!(await key.rsa.verify(toBytes(parts.body), toBytes(signature)))) continue;
+      if (!(await key.rsa.verify(bodyBytes, signatureBytes))) continue;
       const json = await decrypt(key, parts.sealed);
       if (json !== undefined) return checkClaims(json, keyIndex);
       failure = rejected("bad-signature", WRONG_SECRETS);
