@@ -3,6 +3,7 @@ import {
   type ByteString,
   compareUtf8,
   decodeUtf8,
+  isPercentDecodable,
   isRecord,
   readText,
   typeName,
@@ -46,12 +47,7 @@ export function encodeValues(values: Values): string {
 /** Gives `undefined` for a bad escape, which `URLSearchParams` would silently replace. */
 export function decodeValues(bytes: ByteString): SearchParams | undefined {
   const query = decodeUtf8(bytes);
-  if (query === undefined) return undefined;
-  try {
-    decodeURIComponent(query);
-  } catch {
-    return undefined;
-  }
+  if (query === undefined || !isPercentDecodable(query)) return undefined;
   // The constructor drops one leading "?".
   return new URLSearchParams(`?${query}`);
 }

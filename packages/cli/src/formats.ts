@@ -1,6 +1,6 @@
 // The one table of formats. A new format is a new entry.
 import type { Brief } from "@tokenport/brief";
-import { fromHex, isRecord, readJson } from "@tokenport/core-crypto";
+import { fromHex, isPercentDecodable, isRecord, readJson } from "@tokenport/core-crypto";
 import type { Fst } from "@tokenport/fst";
 import type { South } from "@tokenport/south";
 import type { Uua, UuaInput } from "@tokenport/uua";
@@ -30,12 +30,7 @@ const coveringTtl = (issuedAt: number, now: number): string =>
 /** `URLSearchParams` alone would silently replace what is not UTF-8. */
 function readQuery(data: Uint8Array): URLSearchParams {
   const query = asText(data)?.trim();
-  try {
-    if (query !== undefined) {
-      decodeURIComponent(query);
-      return new URLSearchParams(query);
-    }
-  } catch {}
+  if (query !== undefined && isPercentDecodable(query)) return new URLSearchParams(query);
   throw new UsageError("--values needs a query string of UTF-8 text, with each % in an escape");
 }
 

@@ -1,5 +1,12 @@
 // Results go to standard output, and remarks to standard error.
-import { escapeControls, formatDuration, isBytes, toHex } from "@tokenport/core-crypto";
+import {
+  decodeUtf8,
+  escapeControls,
+  formatDuration,
+  fromBytes,
+  isBytes,
+  toHex,
+} from "@tokenport/core-crypto";
 
 const COLOURS = { good: 32, bad: 31, warning: 33 };
 
@@ -38,8 +45,7 @@ export function toJson(value: unknown): string {
 
 /** The text that bytes spell, if they are UTF-8. */
 export function asText(bytes: Uint8Array): string | undefined {
-  const text = Buffer.from(bytes).toString();
-  return Buffer.from(text).equals(bytes) ? text : undefined;
+  return decodeUtf8(fromBytes(bytes));
 }
 
 /** A value on one line, for a person. */

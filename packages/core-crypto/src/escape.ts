@@ -10,3 +10,13 @@ export function unicodeEscape(character: string): string {
 export function escapeControls(text: string): string {
   return text.replace(/[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/g, unicodeEscape);
 }
+
+/** Whether every `%` starts an escape, and the escapes spell UTF-8. */
+export function isPercentDecodable(text: string): boolean {
+  try {
+    decodeURIComponent(text);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -27,7 +27,7 @@ export { compareUtf8, constantTimeEqual } from "./compare.js";
 export { type CookieAttributes, cookieWriter, isHttpName, readCookie } from "./cookie.js";
 export { type Duration, formatDuration, parseDuration, readDuration } from "./duration.js";
 export { isTokenError, TokenError, type TokenErrorCode } from "./errors.js";
-export { escapeControls } from "./escape.js";
+export { escapeControls, isPercentDecodable } from "./escape.js";
 export { isRecord, readJson } from "./json-reader.js";
 export { writeJson, writeJsonMap } from "./json-writer.js";
 export { generateKey, type KeyList, type Keys, keyRing, readKeyList, readSecret } from "./key-ring.js";

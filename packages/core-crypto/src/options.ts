@@ -1,10 +1,11 @@
 import { typeName } from "./bytes.js";
+import { isRecord } from "./json-reader.js";
 
 /** Refuses an option that is not known, since a misspelt `ttl` would otherwise mean no expiry. */
 export function checkOptions(caller: string, options: unknown, known: readonly string[]): void {
   if (options === undefined) return;
   // A Date or a Map would pass for no options. The first test only spares the cost of the second.
-  if (options?.constructor !== Object && typeName(options) !== "Object") {
+  if (options?.constructor !== Object && !isRecord(options)) {
     throw new TypeError(
       `${caller} takes an object with ${known.join(", ") || "no options"}, not ${typeName(options)}`,
     );

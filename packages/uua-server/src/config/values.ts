@@ -1,6 +1,6 @@
 // Readers for single values. Flags and variables are always text, and files may be too: `gen: "3"`.
 import { readFileSync } from "node:fs";
-import { parseDuration } from "@tokenport/core-crypto";
+import { isPercentDecodable, parseDuration } from "@tokenport/core-crypto";
 import { type Entry, errorCode, refuse } from "./error.js";
 
 export function text(entry: Entry): string {
@@ -57,10 +57,5 @@ export function fileContents(entry: Entry): Buffer {
 export function redisUrl(entry: Entry): string {
   const url = text(entry);
   if (!/^rediss?:\/\//.test(url) || !URL.canParse(url)) refuse(entry, "must be like redis://localhost:6379");
-  try {
-    decodeURIComponent(url);
-  } catch {
-    refuse(entry, 'has a "%" that starts no escape; write it as %25');
-  }
-  return url;
+  return isPercentDecodable(url) ? url : refuse(entry, 'has a "%" that starts no escape; write it as %25');
 }
