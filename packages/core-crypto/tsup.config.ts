@@ -1,21 +1,21 @@
 import type { Options } from "tsup";
 import library from "../../tooling/config/tsup.js";
+import { withNoble } from "../../tooling/config/tsup.noble.js";
 
 // The same source is built once for each platform. `exports` picks a build, and both share one set of types.
 const build = (platform: string): Options => ({
-  ...library,
   entry: {
     index: "src/index.ts",
     // Entries of their own, so that an HMAC format loads none of them.
     aes: `src/${platform}/aes.ts`,
+    "aes-ctr": `src/${platform}/aes-ctr.ts`,
     ed25519: `src/${platform}/ed25519.ts`,
     rsa: `src/${platform}/rsa.ts`,
   },
   outDir: `dist/${platform}`,
-  dts: platform === "node",
   esbuildOptions(options) {
     options.alias = { "#platform": `./src/${platform}` };
   },
 });
 
-export default [build("node"), build("portable")];
+export default [{ ...library, ...build("node") }, ...withNoble({ ...build("portable"), dts: false })];

@@ -115,7 +115,7 @@ export function createBrief(options: BriefOptions): Brief {
       if (payload === undefined) return malformed(`the data cannot be read as ${as}`);
       return accepted(payload, keyIndex, { expiresAt });
     }
-    return badSignature();
+    return badSignature("timeZone");
   });
 
   return {
@@ -130,7 +130,7 @@ export function createBrief(options: BriefOptions): Brief {
       verifyOptions: ["as"],
       hasIssuedAt: false,
       needsTtl: true,
-      now: settings.now,
+      ...settings.traits,
     },
   };
 }

@@ -16,6 +16,16 @@ test.each([
   [":/usr/share/zoneinfo/Europe/Berlin", "20250601140000"],
   ["JST-9", "20250601120000"],
   ["", "20250601120000"],
+  ...["GMT+3", "GMT-3", "UTC+3", "GMT+03:00", "+03:00", "<+03>-3", "PST", "IST", "CET-1CEST,M3.5.0,M10.5.0/3"]
+    .concat("europe/berlin", "asia/kolkata", "ASIA/KOLKATA", "SystemV/EST5", "Mars/Olympus", ":UTC")
+    .map((zone) => [zone, "20250601120000"]),
+  ["Etc/GMT+3", "20250601090000"],
+  ["EST5EDT", "20250601080000"],
+  ["CET", "20250601140000"],
+  ["US/Eastern", "20250601080000"],
+  ["Asia/Kolkata", "20250601173000"],
+  [":Europe/Berlin", "20250601140000"],
+  ["posix/Europe/Berlin", "20250601140000"],
 ])("reads TZ=%s as Go does", (zone, digits) => {
   vi.stubEnv("TZ", zone);
   expect(createBrief(options).sign("", { expiresAt: Date.parse("2025-06-01T12:00Z") })).toContain(digits);

@@ -2,6 +2,7 @@
 import { decodeBase64, encodeBase64 } from "#platform/codec.js";
 import { type ByteString, toBytes } from "./byte-string.js";
 import { readBytes, typeName } from "./bytes.js";
+import type { Hmac } from "./platform.js";
 
 function decodeOrThrow(
   caller: string,
@@ -21,6 +22,16 @@ function decodeHex(text: string): ByteString | undefined {
   return text.replace(/../g, (pair) => String.fromCharCode(Number.parseInt(pair, 16))) as ByteString;
 }
 
+function encodeHex(bytes: ByteString): string {
+  return bytes.replace(/./gs, (byte) => byte.charCodeAt(0).toString(16).padStart(2, "0"));
+}
+
+/** Spells a MAC as an `Hmac` is asked to. */
+export function encodeMac(mac: ByteString, encoding: Parameters<Hmac>[1]): ByteString {
+  if (encoding === "binary") return mac;
+  return (encoding === "hex" ? encodeHex(mac) : encodeBase64(mac, "raw-base64url")) as ByteString;
+}
+
 /**
  * Decodes hex of either case. `undefined`, as from an unset environment variable, is a `TypeError`.
  * @example fromHex("00ff") // Uint8Array [0, 255]
@@ -34,8 +45,7 @@ export function fromHex(text: string | undefined): Uint8Array {
  * @example toHex(Uint8Array.of(0, 255)) // "00ff"
  */
 export function toHex(bytes: Uint8Array): string {
-  const digits = (byte: string): string => byte.charCodeAt(0).toString(16).padStart(2, "0");
-  return readBytes("bytes", bytes).replace(/./gs, digits);
+  return encodeHex(readBytes("bytes", bytes));
 }
 
 /**

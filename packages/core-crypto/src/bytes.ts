@@ -1,12 +1,9 @@
-import { fromBytes, isAscii } from "#platform/codec.js";
-import { type ByteString, toBytes } from "./byte-string.js";
+import { fromBytes, fromUtf8, isAscii, toUtf8 } from "#platform/codec.js";
+import type { ByteString } from "./byte-string.js";
+import { needGlobal } from "./globals.js";
 
 /** Bytes, or text that stands for its UTF-8 bytes. */
 export type BytesInput = Uint8Array | string;
-
-const encoder = /* @__PURE__ */ new TextEncoder();
-// A leading U+FEFF is data to Go, so it is kept.
-const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** Unlike `instanceof`, this holds for a `Uint8Array` from another realm. */
 export function isBytes(value: unknown): value is Uint8Array {
@@ -16,14 +13,14 @@ export function isBytes(value: unknown): value is Uint8Array {
 /** The UTF-8 of the text. A lone surrogate has none: encoding it as U+FFFD would give two texts one MAC. */
 export function encodeUtf8(text: string): ByteString | undefined {
   if (isAscii(text)) return text as ByteString;
-  return text.isWellFormed() ? fromBytes(encoder.encode(text)) : undefined;
+  return text.isWellFormed() ? toUtf8(text) : undefined;
 }
 
 /** The text of the bytes, if they are UTF-8. */
 export function decodeUtf8(bytes: ByteString): string | undefined {
   if (isAscii(bytes)) return bytes;
   try {
-    return decoder.decode(toBytes(bytes));
+    return fromUtf8(bytes);
   } catch {
     return undefined;
   }
@@ -57,6 +54,7 @@ export function typeName(value: unknown): string {
 
 /** Bytes from the platform's secure generator. */
 export function randomBytes(length: number): Uint8Array<ArrayBuffer> {
+  needGlobal("crypto.getRandomValues", globalThis.crypto?.getRandomValues);
   const bytes = new Uint8Array(length);
   // The generator gives at most 64 KiB a call.
   for (let i = 0; i < length; i += 65_536) crypto.getRandomValues(bytes.subarray(i, i + 65_536));

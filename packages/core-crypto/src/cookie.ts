@@ -1,4 +1,5 @@
 // Cookies as Go's net/http reads and writes them: never percent-encoded.
+import { readBoolean } from "./options.js";
 
 export interface CookieAttributes {
   path?: string | undefined;
@@ -20,16 +21,22 @@ function trim(text: string): string {
   return text.slice(start, end);
 }
 
-/** The first well-formed cookie of this name in a `Cookie` header, less one pair of quotes. */
-export function readCookie(header: string, name: string): string | undefined {
+/** The well-formed cookies of this name in a `Cookie` header, in order, each less one pair of quotes. */
+export function readCookies(header: string, name: string): string[] {
+  const values: string[] = [];
   for (const part of header.split(";")) {
     const pair = trim(part);
     const equals = pair.includes("=") ? pair.indexOf("=") : pair.length;
     if (trim(pair.slice(0, equals)) !== name) continue;
     const value = pair.slice(equals + 1).replace(/^"(.*)"$/, "$1");
-    if (!/[^ -~]|["\\]/.test(value)) return value;
+    if (!/[^ -~]|["\\]/.test(value)) values.push(value);
   }
-  return undefined;
+  return values;
+}
+
+/** The first of `readCookies`, which is the one that Go reads. */
+export function readCookie(header: string, name: string): string | undefined {
+  return readCookies(header, name)[0];
 }
 
 /** Whether this can be the name of a cookie or a header (RFC 9110, section 5.6.2). */
@@ -59,6 +66,8 @@ function findFault(name: string, attributes: CookieAttributes): string | undefin
 
 /** Checks a cookie's name and attributes once, and returns a writer of its `Set-Cookie` values. */
 export function cookieWriter(name: string, attributes: CookieAttributes): (value: string) => string {
+  for (const flag of ["httpOnly", "secure", "partitioned"] as const)
+    if (attributes[flag] !== undefined) readBoolean(`the cookie's ${flag}`, attributes[flag]);
   const fault = findFault(name, attributes);
   if (fault) throw new TypeError(fault);
   const { path, domain, maxAge, httpOnly, secure, sameSite, partitioned } = attributes;

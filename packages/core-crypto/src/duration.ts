@@ -68,6 +68,18 @@ export function formatDuration(ns: bigint): string {
   return minutes < 60n ? `${minutes}m${seconds}` : `${minutes / 60n}h${minutes % 60n}m${seconds}`;
 }
 
+/** Go has no unit above the hour, where JavaScript libraries write "7d". */
+function adviceOnDays(value: unknown): string {
+  const days = /^(\d{1,6}(?:\.\d{1,3})?) ?(d|w|y)(?:ays?|eeks?|ears?)?([\d.a-z]*)$/i.exec(
+    `${typeof value === "string" && value}`,
+  );
+  if (!days) return "";
+  const [, count, unit = "", rest] = days;
+  const hours = Number(count) * (/d/i.test(unit) ? 24 : /w/i.test(unit) ? 168 : 8760);
+  const total = parseDuration(`${hours.toFixed(3)}h${rest}`);
+  return total ? `; Go counts no days, so write "${formatDuration(total).replace(/h0m0s$/, "h")}"` : "";
+}
+
 // `sign` is given the same few lifetimes again and again, and parsing one costs as much as the HMAC.
 const remembered = /* @__PURE__ */ new Map<unknown, Duration>();
 
@@ -78,7 +90,7 @@ export function readDuration(name: string, value: unknown): Duration {
   const ns = typeof value === "string" ? parseDuration(value) : undefined;
   if (ns === undefined) {
     throw new TypeError(
-      `${name} ${value === undefined ? "is required, and " : ""}must be a duration with a unit (ns, us, ms, s, m or h), such as "90s" or "24h"`,
+      `${name} ${value === undefined ? "is required, and " : ""}must be a duration with a unit (ns, us, ms, s, m or h), such as "90s" or "24h"${adviceOnDays(value)}`,
     );
   }
   if (ns < 0n) throw new TypeError(`${name} must not be negative`);

@@ -24,16 +24,26 @@ export {
   typeName,
 } from "./bytes.js";
 export { compareUtf8, constantTimeEqual } from "./compare.js";
-export { type CookieAttributes, cookieWriter, isHttpName, readCookie } from "./cookie.js";
+export { type CookieAttributes, cookieWriter, isHttpName, readCookie, readCookies } from "./cookie.js";
 export { type Duration, formatDuration, parseDuration, readDuration } from "./duration.js";
 export { isTokenError, TokenError, type TokenErrorCode } from "./errors.js";
 export { escapeControls, isPercentDecodable } from "./escape.js";
+export { subtleCrypto } from "./globals.js";
 export { isRecord, readJson } from "./json-reader.js";
 export { writeJson, writeJsonMap } from "./json-writer.js";
 export { generateKey, type KeyList, type Keys, keyRing, readKeyList, readSecret } from "./key-ring.js";
-export { checkFunction, checkOptions, readChoice, readInteger, refuseAnswer } from "./options.js";
+export { type HashFunction, nobleHash } from "./noble-hash.js";
+export {
+  checkFunction,
+  checkOptions,
+  definedOnly,
+  readBoolean,
+  readChoice,
+  readInteger,
+  refuseAnswer,
+} from "./options.js";
 export { byteViews, type ViewVerifier } from "./payload-views.js";
-export type { AesGcmKey, Hash, Hmac, RsaNumbers, RsaPssKey } from "./platform.js";
+export type { AesCtr, AesGcmKey, Hash, Hmac, RsaNumbers, RsaPssKey } from "./platform.js";
 export {
   type Accepted,
   accepted,
@@ -51,6 +61,7 @@ export {
   unwrap,
   type Verified,
 } from "./results.js";
+export { readSchema, type StandardSchema } from "./schema.js";
 export { type CommonOptions, DEFAULT_MAX_TOKEN_LENGTH, readSettings, wholeSeconds } from "./settings.js";
 export { decodeTextFile, detectEncoding } from "./text-file.js";
 export { formatClockDigits, formatRfc3339, type Instant, parseClockDigits, parseRfc3339 } from "./time.js";

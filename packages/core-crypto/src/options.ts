@@ -11,7 +11,7 @@ export function checkOptions(caller: string, options: unknown, known: readonly s
     );
   }
   for (const name in options as object) {
-    if (!known.includes(name)) {
+    if (!known.includes(name) && (options as Record<string, unknown>)[name] !== undefined) {
       const takes = known.join(", ") || "none";
       throw new TypeError(`${caller} has no option ${JSON.stringify(name)}; it takes ${takes}`);
     }
@@ -27,6 +27,18 @@ export function readInteger(
   if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= max) return value;
   const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
   throw new TypeError(`${name} must be a whole number ${range}`);
+}
+
+/** Takes nothing else for true or false: `""` and `"false"`, as from the environment, would mislead. */
+export function readBoolean(name: string, value: unknown): boolean {
+  if (typeof value === "boolean") return value;
+  throw new TypeError(`${name} must be true or false, not ${typeName(value)}`);
+}
+
+/** Leaves out the fields that are `undefined`, so that spreading the rest over defaults erases none. */
+export function definedOnly<T extends object>(options: T | undefined): Partial<T> {
+  const given = Object.entries(options ?? {}).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(given) as Partial<T>;
 }
 
 export function readChoice<T>(name: string, value: unknown, choices: Readonly<Record<string, T>>): T {

@@ -29,6 +29,9 @@ export interface AesGcmKey {
   open(nonce: Bytes, sealed: Bytes): Promise<Uint8Array | undefined>;
 }
 
+/** AES in counter mode, which both encrypts and decrypts. The whole 16-byte `iv` counts up, as in Go. */
+export type AesCtr = (iv: ByteString, data: ByteString) => ByteString;
+
 /** The numbers of an RSA key as a JWK has them (RFC 7518, section 6.3): `n` and `e`, and the rest if private. */
 export type RsaNumbers = Record<"n" | "e", string> &
   Partial<Record<"d" | "p" | "q" | "dp" | "dq" | "qi", string>>;

@@ -25,8 +25,14 @@ export interface Rejected {
   expiresAt?: number;
 }
 
+/**
+ * Without `strictNullChecks`, TypeScript does not narrow `result.ok ? … : result.code`. There, and only
+ * there, a success admits to having no code. Under `strict` this adds nothing.
+ */
+type NoFailure = undefined extends string ? { code?: undefined; message?: undefined } : unknown;
+
 /** What `tryVerify` returns. */
-export type Result<Payload> = Accepted<Payload> | Rejected;
+export type Result<Payload> = (Accepted<Payload> & NoFailure) | Rejected;
 
 interface Times {
   issuedAt?: number | undefined;
@@ -55,8 +61,10 @@ export function malformed(reason: string): Rejected {
   return rejected("malformed", `malformed token: ${reason}`);
 }
 
-export function badSignature(): Rejected {
-  return rejected("bad-signature", "the token's signature matches no key");
+/** `alsoSigned` names what the signature covers but the token does not carry, since a change in it looks the same. */
+export function badSignature(alsoSigned?: string): Rejected {
+  const hint = alsoSigned ? `, or the ${alsoSigned} may differ from the one that it was signed with` : "";
+  return rejected("bad-signature", `the token's signature matches no key${hint}`);
 }
 
 export function expired(expiresAt: number): Rejected {

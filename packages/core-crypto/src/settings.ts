@@ -1,5 +1,6 @@
 import { readDuration } from "./duration.js";
 import { checkFunction, checkOptions, readInteger, refuseAnswer } from "./options.js";
+import type { Traits } from "./tokens.js";
 
 /** The options that every format takes, beside its keys. */
 export interface CommonOptions {
@@ -14,7 +15,7 @@ export interface CommonOptions {
 /** The common options, checked. */
 export interface Settings {
   readonly maxTokenLength: number;
-  /** The time, in whole milliseconds. */
+  /** The time to date a new token with, in whole milliseconds. */
   now(): number;
   /** The earliest that it may really be, given the tolerance: the time to test an expiry against. */
   earliest(): number;
@@ -22,9 +23,12 @@ export interface Settings {
   readonly tolerance: number;
   /** Returns a new token, unless it is too long to be verified. */
   limit<Token extends { length: number }>(token: Token): Token;
+  /** The traits that follow from the clock, for a format that counts whole seconds. */
+  readonly traits: Pick<Traits, "now" | "tolerance" | "timeStep" | "signAt">;
 }
 
 export const DEFAULT_MAX_TOKEN_LENGTH = 1_048_576;
+const MAX_TIME = 8.64e15;
 const COMMON = ["keys", "now", "clockTolerance", "maxTokenLength"];
 
 /** Checks a factory's option names, and reads the options that all formats share. */
@@ -42,13 +46,26 @@ export function readSettings(factory: string, options: CommonOptions, own: reado
   function read(): number {
     const time = clock();
     // NaN is past no expiry, so a broken clock would let every token in.
-    if (typeof time === "number" && Math.abs(time) <= 8.64e15) return time;
+    if (typeof time === "number" && Math.abs(time) <= MAX_TIME) return time;
     return refuseAnswer(time, "now must return Unix milliseconds as a number");
+  }
+
+  let signingTime: number | undefined;
+
+  function signAt<Token>(time: number, sign: () => Token): Token {
+    const outer = signingTime;
+    signingTime = readInteger("time", time, -MAX_TIME, MAX_TIME);
+    try {
+      return sign();
+    } finally {
+      signingTime = outer;
+    }
   }
 
   return {
     maxTokenLength,
-    now: () => Math.floor(read()),
+    traits: { now: () => Math.floor(read()), tolerance, timeStep: 1000, signAt },
+    now: () => signingTime ?? Math.floor(read()),
     earliest: () => read() - tolerance,
     tolerance,
     limit(token) {

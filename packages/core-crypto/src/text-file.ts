@@ -1,3 +1,7 @@
+import { fromBytes } from "#platform/codec.js";
+import { decodeUtf8 } from "./bytes.js";
+import { needGlobal } from "./globals.js";
+
 export type TextEncoding = "utf-8" | "utf-16le" | "utf-16be";
 
 /** A file's encoding, from its first two bytes: a byte-order mark, or the zero that UTF-16 pairs with ASCII. */
@@ -9,8 +13,11 @@ export function detectEncoding([first, second]: Uint8Array): TextEncoding {
 
 /** A file's text, less its byte-order mark. Gives `undefined` for a legacy code page, which cannot be guessed. */
 export function decodeTextFile(bytes: Uint8Array): string | undefined {
+  const encoding = detectEncoding(bytes);
+  if (encoding === "utf-8") return decodeUtf8(fromBytes(bytes))?.replace(/^\ufeff/, "");
+  needGlobal("TextDecoder", globalThis.TextDecoder, ", which a file in UTF-16 needs");
   try {
-    return new TextDecoder(detectEncoding(bytes), { fatal: true }).decode(bytes);
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     return undefined;
   }

@@ -26,15 +26,33 @@ function offsetFormat(timeZone: string | undefined): Intl.DateTimeFormat {
   throw new TypeError('timeZone must be an IANA name, such as "UTC" or "Europe/Berlin"');
 }
 
-/** Where `Intl` cannot name the zone in `TZ`, it takes a fixed offset. Go reads a path, and takes all else for UTC. */
+/** `TZ`, where the runtime has an environment and lets us read it without asking its user. */
+function zoneVariable(): string | undefined {
+  const { Deno } = globalThis as { Deno?: { permissions: { querySync?(what: object): { state: string } } } };
+  const permission = Deno?.permissions.querySync?.({ name: "env", variable: "TZ" });
+  return permission && permission.state !== "granted" ? undefined : globalThis.process?.env?.TZ;
+}
+
+/** Whether the zone database has a file of this name. `Intl` takes more: any letter case, and names of its own. */
+function isZoneFile(name: string): boolean {
+  try {
+    const known = offsetFormat(name).resolvedOptions().timeZone;
+    if (name.startsWith("SystemV/")) return false;
+    if (known.toLowerCase() === name.toLowerCase()) return known === name;
+    // An alias, such as Asia/Kolkata, whose true spelling `Intl` does not tell.
+    return !/(?:^|\/)[a-z]|^[A-Z]{3,}\//.test(name);
+  } catch {
+    return false;
+  }
+}
+
+/** Go takes `TZ` for the name or path of a zone's file, and all else for UTC. `Intl` would read "GMT+3" or "PST". */
 function processZone(): string | undefined {
-  if (/^(?!Etc\/Unknown)[A-Z]/.test(new Intl.DateTimeFormat().resolvedOptions().timeZone ?? ""))
-    return undefined;
-  const variable = globalThis.process?.env.TZ;
+  const variable = zoneVariable()?.replace(/^:/, "");
   if (variable === undefined) return undefined;
-  if (!/^:?\//.test(variable)) return "UTC";
-  const [, name] = /\/zoneinfo\/(?:posix\/)?(.+)/.exec(variable) ?? [];
-  if (name) return name;
+  const name = variable.replace(/^(?:\/.*?zoneinfo\/)?(?:posix\/|right\/)?/, "");
+  if (isZoneFile(name)) return name;
+  if (!/^(?:\/|localtime$|posixrules$)/.test(variable)) return "UTC";
   throw new TypeError("timeZone is required here, since TZ is a path that names no zone");
 }
 

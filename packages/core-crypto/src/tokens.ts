@@ -17,8 +17,26 @@ export interface Traits {
   readonly verifyOnly?: boolean;
   /** The path of the format's own cookie, if it has one. */
   readonly cookiePath?: string;
+  /** `false` where the format's own cookie was told to leave the attribute out. */
+  readonly cookieSecure?: boolean;
+  readonly cookieHttpOnly?: boolean;
+  /** Set when the cookie's name is signed, so that the tokens are of no use under another. */
+  readonly cookieName?: string;
   /** The instance's clock. */
   now(): number;
+  /** `clockTolerance`, in milliseconds. */
+  readonly tolerance?: number;
+  /** The step in which a token records times, in milliseconds. */
+  readonly timeStep?: number;
+  /** Calls `sign`, and dates the token that it makes with `time` in place of the clock's reading. */
+  signAt?<Token>(time: number, sign: () => Token): Token;
+  /** Set when there is a `schema`. Verifies without it, so that a renewal keeps the fields that it drops or changes. */
+  readonly verifyWhole?: ((token: string) => Result<unknown>) | undefined;
+  /**
+   * Set when tokens can be revoked. Gives a test of whether a token of another verifier is revoked, given its
+   * payload in this format's shape. Throws a `TypeError` if it could not tell for such tokens.
+   */
+  revocationFor?(other: Traits): (token: string, verified: Verified<unknown>) => Promise<boolean>;
 }
 
 export interface Verifier<Payload, Options extends unknown[] = []> {

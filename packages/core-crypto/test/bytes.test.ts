@@ -103,11 +103,6 @@ test("payloads of every size stay whole and apart", () => {
 
 test("transferring one payload does not take its neighbour away", () => {
   const [sent, kept] = ["a", "b"].map((letter) => core.byteViews.bytes(letter.repeat(100)));
-  try {
-    structuredClone(sent, { transfer: [sent.buffer] });
-  } catch (error) {
-    // Node 20 copies such a buffer, and later versions refuse it.
-    expect(error.name).toBe("DataCloneError");
-  }
+  structuredClone(sent, { transfer: [sent.buffer] });
   expect(kept).toEqual(new Uint8Array(100).fill(98));
 });

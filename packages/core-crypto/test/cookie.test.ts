@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { cookieWriter, readCookie } from "../src/index.js";
+import { cookieWriter, readCookie, readCookies } from "../src/index.js";
 
 test.each([
   ["s=a@b.example:1:xyz=", "a@b.example:1:xyz="],
@@ -45,4 +45,13 @@ test.each([
   ["__Host-s", { secure: true, path: "/app" }, /__Host-/],
 ])("refuses the cookie %o with %o", (name, attributes, message) => {
   expect(() => cookieWriter(name, attributes)).toThrow(message);
+});
+
+test("reads every cookie of a name, in order", () => {
+  expect(readCookies('s=a; x=1; s=é; s="b"', "s")).toEqual(["a", "b"]);
+});
+
+test.each(["httpOnly", "secure", "partitioned"])("takes only true or false for %s", (flag) => {
+  for (const value of ["", "false", null, 0])
+    expect(() => cookieWriter("s", { secure: true, [flag]: value })).toThrow(`${flag} must be true or false`);
 });

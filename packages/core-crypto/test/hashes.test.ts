@@ -1,6 +1,20 @@
 import { createHash, createHmac } from "node:crypto";
+import { sha512_256 } from "@noble/hashes/sha2.js";
+import { sha3_256 } from "@noble/hashes/sha3.js";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { constantTimeEqual, fromBytes, md5, sha1, sha224, sha256, sha384, sha512 } from "../src/index.js";
+import * as any from "../../../tooling/testing/arbitraries.js";
+import {
+  constantTimeEqual,
+  fromBytes,
+  md5,
+  nobleHash,
+  sha1,
+  sha224,
+  sha256,
+  sha384,
+  sha512,
+} from "../src/index.js";
 
 const pattern = (length, step) => Uint8Array.from({ length }, (_, i) => 200 + i * step);
 const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
@@ -40,3 +54,21 @@ test("constantTimeEqual sees a difference at any place, in any bit, and in lengt
     expect(constantTimeEqual("abc", other)).toBe(false);
   }
 });
+
+test("a hash of the user's gives the HMAC that Node does", () =>
+  fc.assert(
+    fc.property(
+      any.bytes(),
+      any.bytes(),
+      fc.constantFrom("binary", "hex", "base64url"),
+      (key, data, encoding) => {
+        for (const [name, hash] of [
+          ["sha3-256", sha3_256],
+          ["sha512-256", sha512_256],
+        ])
+          expect(nobleHash(hash).hmac(key)(fromBytes(data), encoding)).toBe(
+            createHmac(name, key).update(data).digest(encoding),
+          );
+      },
+    ),
+  ));

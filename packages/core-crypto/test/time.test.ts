@@ -59,3 +59,15 @@ test("a zone stays right after more days than it remembers", () => {
   const zone = core.readTimeZone("Asia/Kathmandu");
   for (let day = 10_000; day < 15_000; day++) expect(zone.toWall(day * 86_400)).toBe(day * 86_400 + 20_700);
 });
+
+test.each([
+  ["7d", "168h"],
+  ["30 days", "720h"],
+  ["1d12h", "36h"],
+  ["1.5d", "36h"],
+  ["1d30m", "24h30m0s"],
+  ["2w", "336h"],
+  ["1y", "8760h"],
+])("for the lifetime %s, the message offers %s", (text, offer) => {
+  expect(() => core.readDuration("ttl", text)).toThrow(`so write "${offer}"`);
+});

@@ -5,6 +5,7 @@ export {
   generateKey,
   isTokenError,
   type Result,
+  type StandardSchema,
   TokenError,
   type TokenErrorCode,
   toBase64,
@@ -13,5 +14,4 @@ export {
   type Verified,
 } from "@tokenport/core-crypto";
 export type { MacFunction } from "./mac.js";
-export type { StandardSchema } from "./schema.js";
 export * from "./signature.js";

@@ -20,17 +20,19 @@ import {
   parseDecimal,
   parseOrThrow,
   type Rejected,
+  type Result,
   readDuration,
   readJson,
+  readSchema,
   readSettings,
   readText,
+  type StandardSchema,
   type Verifier,
   verifyMethods,
   wholeSeconds,
   writeJson,
 } from "@tokenport/core-crypto";
 import { type MacFunction, readMac } from "./mac.js";
-import { readSchema, type StandardSchema } from "./schema.js";
 
 export interface SignatureOptions<T> extends CommonOptions {
   keys: Keys;
@@ -38,6 +40,8 @@ export interface SignatureOptions<T> extends CommonOptions {
   hash?: "sha256" | "sha1";
   /** Replaces `hash`. */
   mac?: MacFunction;
+  /** `"raw"` is for a Go MAC function that returns the digest itself. Default `"hex"`, as Go's own two do. */
+  macEncoding?: "hex" | "raw";
   /** Checks the payload of an authentic token. A mismatch is `malformed`. */
   schema?: StandardSchema<T>;
 }
@@ -71,9 +75,10 @@ function parseClaims(claims: ByteString): Contents<unknown> | Rejected {
  * signer.verify(signer.sign({ id: 7 }, { ttl: "1h" })).payload.id; // 7
  */
 export function createSignature<T = unknown>(options: SignatureOptions<T>): Signature<T> {
-  const settings = readSettings("createSignature", options, ["hash", "mac", "schema"]);
-  const keys = keyRing(options.keys, readMac(options.hash, options.mac));
-  const validate = readSchema(options.schema);
+  const settings = readSettings("createSignature", options, ["hash", "mac", "macEncoding", "schema"]);
+  const keys = keyRing(options.keys, readMac(options));
+  const { schema } = options;
+  const validate = readSchema(schema);
 
   function sign(value: T, signOptions?: { ttl?: string }): string {
     checkOptions("sign", signOptions, ["ttl"]);
@@ -83,19 +88,23 @@ export function createSignature<T = unknown>(options: SignatureOptions<T>): Sign
     return settings.limit(`${encodeBase64(claims, "raw-base64url")}.${keys()[0](claims)}`);
   }
 
-  const methods = verifyMethods(settings, [], (token) => {
+  function checkWhole(token: string): Result<unknown> {
     const parts = parse(token);
     if (isRejected(parts)) return parts;
     const keyIndex = keys().findIndex((macOf) => constantTimeEqual(macOf(parts.claims), token, parts.macAt));
-    if (keyIndex < 0) return badSignature();
+    if (keyIndex < 0) return badSignature("hash");
     const claims = parseClaims(parts.claims);
     if (isRejected(claims)) return claims;
     if (claims.expiresAt !== undefined && settings.earliest() > claims.expiresAt)
       return expired(claims.expiresAt);
-    const valid = validate(claims.payload);
-    return valid
-      ? accepted(valid.value, keyIndex, claims)
-      : malformed("the payload does not match the schema");
+    return accepted(claims.payload, keyIndex, claims);
+  }
+
+  const methods = verifyMethods(settings, [], (token) => {
+    const result = checkWhole(token);
+    if (!result.ok || !schema) return result as Result<T>;
+    const valid = validate(result.payload);
+    return valid ? { ...result, payload: valid.value } : malformed("the payload does not match the schema");
   });
 
   return {
@@ -106,7 +115,8 @@ export function createSignature<T = unknown>(options: SignatureOptions<T>): Sign
       signOptions: ["ttl"],
       verifyOptions: [],
       hasIssuedAt: false,
-      now: settings.now,
+      verifyWhole: schema && verifyMethods(settings, [], checkWhole).tryVerify,
+      ...settings.traits,
     },
   };
 }

@@ -78,3 +78,27 @@ test.each([() => "", () => new Uint8Array(), () => undefined, async () => "x"])(
 test.each([{ hash: "md5" }, { hash: "sha1", mac: () => "x" }, { schema: {} }])("refuses %o", (options) => {
   expect(() => createSignature({ keys, ...options })).toThrow(TypeError);
 });
+
+test.each([
+  ["a function", { mac: (key, claims) => createHmac("sha256", key).update(claims).digest() }],
+  ["a hash", { hash: "sha256" }],
+])("matches a Go MAC function that returns the raw digest, given %s", (_what, options) => {
+  const token = "eyJwIjoxfQ.SpRSom1kMo3zlwKxbsprP0zbWfdnJZiN-lfYk4cEHAw";
+  const raw = createSignature({ keys: ["k"], macEncoding: "raw", ...options });
+  expect([raw.sign(1), raw.verify(token).payload]).toEqual([token, 1]);
+  expect(createSignature({ keys: ["k"], ...options }).tryVerify(token).code).toBe("bad-signature");
+});
+
+test("refuses an unknown macEncoding, and an empty raw MAC", () => {
+  expect(() => createSignature({ keys: ["k"], macEncoding: "base64" })).toThrow(/macEncoding/);
+  const empty = createSignature({ keys: ["k"], macEncoding: "raw", mac: () => new Uint8Array() });
+  expect(() => empty.tryVerify("eyJwIjoxfQ.")).toThrow(/not empty/);
+});
+
+test("offers the payload as it was signed, beside the schema's output", () => {
+  const signer = createSignature({ keys: ["k"], schema: z.object({ id: z.number() }) });
+  const token = signer.sign({ id: 1, theme: "dark" });
+  expect(signer.verify(token).payload).toEqual({ id: 1 });
+  expect(signer.traits.verifyWhole(token).payload).toEqual({ id: 1, theme: "dark" });
+  expect(signer.traits.verifyWhole(`${token}x`).code).toBe("bad-signature");
+});

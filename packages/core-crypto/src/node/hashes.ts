@@ -1,7 +1,13 @@
-import { createHash, hash } from "node:crypto";
+import * as crypto from "node:crypto";
 import { type ByteString, copyInto } from "../byte-string.js";
 import type { Hash, Hmac } from "../platform.js";
 import { allocate, SCRATCH_SIZE, scratch } from "./scratch.js";
+
+type Digest = (name: string, bytes: Uint8Array, encoding: Parameters<Hmac>[1]) => string;
+
+// The one-shot hash is much the faster, but Node 21 before 21.7 and older workerd lack it.
+const hash: Digest =
+  crypto.hash ?? ((name, bytes, encoding) => crypto.createHash(name).update(bytes).digest(encoding));
 
 // Making a view costs a tenth of a short hash, so those of short lengths are kept.
 const views: (Uint8Array | undefined)[] = /* @__PURE__ */ new Array(512).fill(undefined);
@@ -17,10 +23,10 @@ function nodeHash(name: string, blockSize: number, size: number): Hash {
   function digestAfter(prefix: Uint8Array, message: ByteString): ByteString {
     const length = prefix.length + message.length;
     if (length > SCRATCH_SIZE) {
-      return createHash(name).update(prefix).update(message, "latin1").digest("binary") as ByteString;
+      return crypto.createHash(name).update(prefix).update(message, "latin1").digest("binary") as ByteString;
     }
     scratch.set(prefix);
-    scratch.latin1Write(message, prefix.length);
+    scratch.latin1Write(message, prefix.length, message.length);
     // A digest as a string spares the allocation of a Buffer, which costs more than the hash.
     return hash(name, scratchView(length), "binary") as ByteString;
   }
@@ -36,7 +42,7 @@ function nodeHash(name: string, blockSize: number, size: number): Hash {
     outer.set(block.map((byte) => byte ^ 0x5c));
 
     return (message, encoding) => {
-      outer.latin1Write(digestAfter(innerPad, message), blockSize);
+      outer.latin1Write(digestAfter(innerPad, message), blockSize, size);
       return hash(name, outer, encoding) as ByteString;
     };
   }

@@ -1,10 +1,13 @@
 import { Buffer } from "node:buffer";
 
-/** A Buffer with the methods that `write` and `toString` dispatch to. Node, Bun and Deno all have them. */
+/**
+ * A Buffer with the undocumented methods that `write` and `toString` dispatch to; the runtime tests run
+ * each of them everywhere. The bounds are never left out, since runtimes differ in their defaults.
+ */
 export interface Memory extends Buffer<ArrayBuffer> {
-  latin1Write(text: string, offset: number): number;
-  base64Write(text: string, offset: number): number;
-  base64urlWrite(text: string, offset: number): number;
+  latin1Write(text: string, offset: number, length: number): number;
+  base64Write(text: string, offset: number, length: number): number;
+  base64urlWrite(text: string, offset: number, length: number): number;
   latin1Slice(start: number, end: number): string;
   base64Slice(start: number, end: number): string;
   base64urlSlice(start: number, end: number): string;

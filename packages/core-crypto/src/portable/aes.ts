@@ -1,8 +1,9 @@
+import { subtleCrypto } from "../globals.js";
 import type { AesGcmKey } from "../platform.js";
 
 export async function aesGcmKey(secret: Uint8Array<ArrayBuffer>): Promise<AesGcmKey> {
   const name = "AES-GCM";
-  const key = await crypto.subtle.importKey("raw", secret, name, false, ["encrypt", "decrypt"]);
+  const key = await subtleCrypto().importKey("raw", secret, name, false, ["encrypt", "decrypt"]);
   return {
     seal: async (iv, plain) => new Uint8Array(await crypto.subtle.encrypt({ name, iv }, key, plain)),
     open: (iv, sealed) =>

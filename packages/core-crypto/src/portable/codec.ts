@@ -7,6 +7,18 @@ export function isAscii(text: string): boolean {
   return !/[^\0-\x7f]/.test(text);
 }
 
+// `escape` and `unescape` turn bytes into %XX and back. Unlike `TextEncoder`, even jsdom has them.
+
+/** The UTF-8 of well-formed text. */
+export function toUtf8(text: string): ByteString {
+  return unescape(encodeURIComponent(text)) as ByteString;
+}
+
+/** Throws unless the bytes are UTF-8. */
+export function fromUtf8(bytes: ByteString): string {
+  return decodeURIComponent(escape(bytes));
+}
+
 export function fromBytes(bytes: Uint8Array): ByteString {
   let result = "";
   // In pieces, since engines limit the number of arguments.

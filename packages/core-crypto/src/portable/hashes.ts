@@ -11,7 +11,7 @@ import { type ByteString, toBytes } from "../byte-string.js";
 import type { Hash } from "../platform.js";
 import { encodeBase64, fromBytes } from "./codec.js";
 
-function nobleHash(hash: CHash): Hash {
+function portableHash(hash: CHash): Hash {
   return {
     size: hash.outputLen,
     digest: (message) => fromBytes(hash(toBytes(message))),
@@ -27,9 +27,9 @@ function nobleHash(hash: CHash): Hash {
   };
 }
 
-export const md5: Hash = /* @__PURE__ */ nobleHash(nobleMd5);
-export const sha1: Hash = /* @__PURE__ */ nobleHash(nobleSha1);
-export const sha224: Hash = /* @__PURE__ */ nobleHash(nobleSha224);
-export const sha256: Hash = /* @__PURE__ */ nobleHash(nobleSha256);
-export const sha384: Hash = /* @__PURE__ */ nobleHash(nobleSha384);
-export const sha512: Hash = /* @__PURE__ */ nobleHash(nobleSha512);
+export const md5: Hash = /* @__PURE__ */ portableHash(nobleMd5);
+export const sha1: Hash = /* @__PURE__ */ portableHash(nobleSha1);
+export const sha224: Hash = /* @__PURE__ */ portableHash(nobleSha224);
+export const sha256: Hash = /* @__PURE__ */ portableHash(nobleSha256);
+export const sha384: Hash = /* @__PURE__ */ portableHash(nobleSha384);
+export const sha512: Hash = /* @__PURE__ */ portableHash(nobleSha512);

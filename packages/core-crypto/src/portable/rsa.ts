@@ -1,10 +1,11 @@
+import { subtleCrypto } from "../globals.js";
 import type { RsaNumbers, RsaPssKey } from "../platform.js";
 import { pssSizes } from "../rsa-sizes.js";
 
 const name = "RSA-PSS";
 
 function importKey(numbers: RsaNumbers, use: "sign" | "verify"): Promise<CryptoKey> {
-  return crypto.subtle.importKey("jwk", { kty: "RSA", ...numbers }, { name, hash: "SHA-256" }, false, [use]);
+  return subtleCrypto().importKey("jwk", { kty: "RSA", ...numbers }, { name, hash: "SHA-256" }, false, [use]);
 }
 
 export async function rsaPssKey(numbers: RsaNumbers, modulusBits: number): Promise<RsaPssKey> {

@@ -1,4 +1,4 @@
-import { refuseAnswer } from "@tokenport/core-crypto";
+import { refuseAnswer } from "./options.js";
 
 type Outcome<Output> =
   { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly unknown[] };
