@@ -10,6 +10,8 @@ const examples = pages.flatMap((page) =>
   codeBlocks(page, "ts").map((code, i) => [`${page.replace(/\W/g, "-")}-${i + 1}.ts`, code]),
 );
 
+const KEYS = { KEY: "a1".repeat(32), OLD_KEY: "b2".repeat(32), BLOCK_KEY: "c3".repeat(32) };
+
 rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder, { recursive: true });
 for (const [name, code] of examples) writeFileSync(`${folder}/${name}`, code);
@@ -27,7 +29,7 @@ describe.concurrent("the TypeScript examples", () => {
   });
 
   test.each(examples)("%s runs, and prints what it says", async (name, code) => {
-    const env = { ...process.env, FORCE_COLOR: "0" };
+    const env = { ...process.env, FORCE_COLOR: "0", ...KEYS };
     expect(await succeed(process.execPath, ["--import", "tsx", name], { cwd: folder, env })).toMatch(
       promisedOutput(code),
     );

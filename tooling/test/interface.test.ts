@@ -38,6 +38,23 @@ describe.each(subjects)("$name", async (subject) => {
     await expect(async () => format.tokens.tryVerify(token, { tll: "1h" })).rejects.toThrow(/"tll"/);
   });
 
+  test("takes an option that is undefined as not given", async () => {
+    const unset = (names) => Object.fromEntries(names.map((name) => [name, undefined]));
+    const error = await subject.make({ tll: 1 }).catch((error) => error);
+    const names = /it takes (.*)/.exec(error.message)[1].split(", ");
+    const given = { keys: [subject.keys[0]], now: () => NOW, ...subject.options };
+    const { tokens } = await subject.make({ ...unset([...names, "other"]), ...given });
+    const signed = await tokens.sign(subject.sample, {
+      ...unset(["ttl", "state", "expiresAt"]),
+      ...subject.signOptions,
+    });
+    const verifyOptions = {
+      ...unset(["as", "state", "minGeneration"]),
+      ...subject.verifyOptions?.(subject.sample),
+    };
+    expect(await tokens.verify(signed, verifyOptions)).toEqual(await format.verify(token));
+  });
+
   test("does not take a Date or a Map for no options", async () => {
     for (const options of [new Date(), new Map([["ttl", "1h"]])])
       await expect(async () => format.tokens.sign(subject.sample, options)).rejects.toThrow(
@@ -127,6 +144,14 @@ describe.each(subjects.filter(({ expires }) => expires))("$name, in time", async
     expect(await strict.tryVerify(token)).toMatchObject({ code: "expired", expiresAt: NOW + HOUR });
     await expect(strict.verify(token)).rejects.toMatchObject({ code: "expired", expiresAt: NOW + HOUR });
     expect((await (await subject.make({ now: late, clockTolerance: "5s" })).tryVerify(token)).ok).toBe(true);
+  });
+
+  test("dates one token as signAt says, to within its timeStep", async () => {
+    const { tokens, sign, verify } = await subject.make({ clockTolerance: "2s" });
+    const { signAt, timeStep, tolerance } = tokens.traits;
+    const lifeOf = async (token) => (await verify(await token)).expiresAt - NOW;
+    expect(await lifeOf(signAt(NOW + 2 * timeStep - 1, sign))).toBe(HOUR + timeStep);
+    expect([await lifeOf(sign()), tolerance]).toEqual([HOUR, 2000]);
   });
 
   test("checks the signature before the expiry", async () => {
@@ -228,11 +253,37 @@ describe.each(subjects.filter(({ name }) => ["brief", "fst"].includes(name)))(
       }
     });
 
+    test.each([1, 64, 65, 100, 4096, 70_000])("a payload of %i bytes owns its memory", async (length) => {
+      const format = await subject.make();
+      const [a, b] = [1, 2].map((byte) => new Uint8Array(length).fill(byte));
+      const first = (await format.verify(await format.sign(a), a)).payload;
+      const second = (await format.verify(await format.sign(b), b)).payload;
+      expect(new Uint8Array(structuredClone(second).buffer)).toEqual(b);
+      new ReadableStream({ type: "bytes", start: (stream) => stream.enqueue(second) });
+      expect([first, second.length]).toEqual([a, 0]);
+    });
+
     test("bytes that are not UTF-8 are not passed off as text", async () => {
       const format = await subject.make();
       expect((await format.tryVerify(await format.sign(Uint8Array.of(0xff)), "as text")).code).toBe(
         "malformed",
       );
     });
+  },
+);
+
+test.each([
+  ["authlink", "email", {}, { email: "Alice" }],
+  ["luci-tokens", "state", {}, { state: "other" }],
+  ["fst", "postfix", { postfix: "other" }],
+  ["brief", "timeZone", { timeZone: "UTC" }],
+  ["signature", "hash", { hash: "sha1" }],
+])(
+  "%s says that the %s may differ, which looks like a wrong key",
+  async (name, what, options, verifyOptions) => {
+    const subject = subjects.find((subject) => subject.name === name);
+    const token = await (await subject.make()).sign();
+    const { code, message } = (await subject.make(options)).tokens.tryVerify(token, verifyOptions);
+    expect([code, message]).toEqual(["bad-signature", expect.stringContaining(`${what} may differ`)]);
   },
 );

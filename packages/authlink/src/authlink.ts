@@ -100,12 +100,12 @@ export function createAuthlink(options: AuthlinkOptions): Authlink {
     const parts = parse(token);
     if (isRejected(parts)) return parts;
     const emailBytes = encodeUtf8(email);
-    if (!emailBytes) return badSignature();
+    if (!emailBytes) return badSignature("email");
     // Ed25519 is deterministic and we hold the private key. Signing again costs under half of verifying.
     const keyIndex = keys.findIndex((key) =>
       constantTimeEqual(signLink(key, emailBytes, parts.expiry), parts.signature),
     );
-    if (keyIndex < 0) return badSignature();
+    if (keyIndex < 0) return badSignature("email");
     const { ms: expiresAt, ns } = parts.instant;
     return settings.earliest() - expiresAt >= ns / 1e6
       ? expired(expiresAt)
@@ -130,7 +130,8 @@ export function createAuthlink(options: AuthlinkOptions): Authlink {
       verifyOptions: ["email"],
       hasIssuedAt: false,
       lifetime: lifetime.ms,
-      now: settings.now,
+      ...settings.traits,
+      timeStep: 1,
     },
   };
 }

@@ -17,6 +17,8 @@ import {
   encodeBase64,
   expired,
   fromBytes,
+  type Hash,
+  type HashFunction,
   int64LittleEndian,
   isBytes,
   isRejected,
@@ -25,6 +27,7 @@ import {
   malformed,
   md5,
   NO_BYTES,
+  nobleHash,
   orThrow,
   parseOrThrow,
   type Rejected,
@@ -49,8 +52,8 @@ import {
 
 export interface FstOptions extends CommonOptions {
   keys: Keys;
-  /** Default `"sha256"`. */
-  hash?: "sha256" | "sha224" | "sha384" | "sha512" | "sha1" | "md5";
+  /** Default `"sha256"`. For any other, give its function from @noble/hashes. */
+  hash?: "sha256" | "sha224" | "sha384" | "sha512" | "sha1" | "md5" | HashFunction;
   /** How long a token lives, in whole seconds. As in Go, none or under a second means for ever. */
   ttl?: string;
   /** Signed with the value, but not carried in the token. */
@@ -75,6 +78,13 @@ type ViewOption = { as?: string };
 const HASHES = { sha256, sha224, sha384, sha512, sha1, md5 };
 const NOT_BASE64 = "it is not padded base64url";
 
+function readHash(option: FstOptions["hash"]): Hash {
+  const hash = typeof option === "function" ? nobleHash(option) : readChoice("hash", option, HASHES);
+  // From 255 on, Go writes the length in several bytes. No standard hash is that long.
+  if (hash.size < 255) return hash;
+  throw new TypeError("hash must give fewer than 255 bytes");
+}
+
 function parse(raw: ByteString, hasIssued: boolean): Parts | Rejected {
   const start = hasIssued ? 9 : 1;
   const end = start + raw.charCodeAt(start - 1);
@@ -92,7 +102,7 @@ function parse(raw: ByteString, hasIssued: boolean): Parts | Rejected {
 export function createFst(options: FstOptions): Fst {
   const settings = readSettings("createFst", options, ["hash", "ttl", "postfix"]);
   const { hash = "sha256", ttl = "0s" } = options;
-  const keys = keyRing(options.keys, readChoice("hash", hash, HASHES).hmac);
+  const keys = keyRing(options.keys, readHash(hash).hmac);
   const lifetime = readDuration("ttl", ttl).seconds;
   const postfix = readBytes("postfix", options.postfix ?? "");
 
@@ -111,7 +121,7 @@ export function createFst(options: FstOptions): Fst {
     if (isRejected(parts)) return parts;
     const message = parts.value.concat(parts.issued, postfix);
     const keyIndex = keys().findIndex((hmac) => constantTimeEqual(hmac(message, "binary"), parts.mac));
-    if (keyIndex < 0) return badSignature();
+    if (keyIndex < 0) return badSignature("hash or postfix");
     let times = {};
     if (lifetime > 0) {
       const issued = readInt64LittleEndian(parts.issued);
@@ -147,7 +157,7 @@ export function createFst(options: FstOptions): Fst {
       verifyOptions: ["as"],
       hasIssuedAt: lifetime > 0,
       lifetime: lifetime * 1000 || undefined,
-      now: settings.now,
+      ...settings.traits,
     },
   };
 }

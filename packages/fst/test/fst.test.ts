@@ -1,3 +1,6 @@
+import { createHmac } from "node:crypto";
+import { sha512_224, sha512_256 } from "@noble/hashes/sha2.js";
+import { sha3_256, sha3_512 } from "@noble/hashes/sha3.js";
 import { expect, test } from "vitest";
 import { createFst, parseUnverified } from "../src/index.js";
 
@@ -48,4 +51,25 @@ test("a raw token whose buffer was transferred is malformed", () => {
   const raw = converter.signRaw("a");
   structuredClone(raw.buffer, { transfer: [raw.buffer] });
   expect(converter.tryVerify(raw).code).toBe("malformed");
+});
+
+test.each([
+  ["sha512-256", sha512_256],
+  ["sha512-224", sha512_224],
+  ["sha3-256", sha3_256],
+  ["sha3-512", sha3_512],
+])("takes %s as a function from noble", (name, hash) => {
+  const converter = createFst({ keys: ["key"], hash });
+  const mac = createHmac(name, "key").update("alice").digest();
+  const raw = Uint8Array.of(mac.length, ...mac, ...Buffer.from("alice"));
+  expect(converter.signRaw("alice")).toEqual(raw);
+  expect(converter.verify(raw, { as: "text" }).payload).toBe("alice");
+});
+
+test.each([
+  ["is no hash", () => new Uint8Array(32)],
+  ["gives nothing", Object.assign(() => new Uint8Array(), { outputLen: 32, blockLen: 64 })],
+  ["is async", Object.assign(async () => new Uint8Array(32), { outputLen: 32, blockLen: 64 })],
+])("lets nothing in under a function that %s", (_what, hash) => {
+  expect(() => createFst({ keys: ["key"], hash }).tryVerify(Uint8Array.of(0, 97))).toThrow(/^hash must/);
 });

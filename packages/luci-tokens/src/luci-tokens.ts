@@ -82,10 +82,10 @@ export function createLuciTokens(options: LuciTokensOptions): LuciTokens {
     const state = frameState(verifyOptions?.state);
     const parts = parse(token);
     if (isRejected(parts)) return parts;
-    if (state === undefined) return badSignature();
+    if (state === undefined) return badSignature("state");
     const message = frame(parts.version).concat(frame(parts.json), state);
     const keyIndex = keys().findIndex((hmac) => constantTimeEqual(hmac(message, "binary"), parts.mac));
-    if (keyIndex < 0) return badSignature();
+    if (keyIndex < 0) return badSignature("state");
     if (parts.version !== version) {
       return rejected(
         "wrong-version",
@@ -113,7 +113,8 @@ export function createLuciTokens(options: LuciTokensOptions): LuciTokens {
       verifyOptions: ["state"],
       hasIssuedAt: true,
       lifetime: defaultLifetime,
-      now: settings.now,
+      ...settings.traits,
+      timeStep: 1,
     },
   };
 }

@@ -111,7 +111,7 @@ export function createSignedStrings(options: SignedStringsOptions): SignedString
   return {
     sign,
     ...methods,
-    traits: { payload: "text", signOptions: [], verifyOptions: [], hasIssuedAt: false, now: settings.now },
+    traits: { payload: "text", signOptions: [], verifyOptions: [], hasIssuedAt: false, ...settings.traits },
   };
 }
 

@@ -19,6 +19,7 @@ import {
   parseOrThrow,
   type Rejected,
   type Result,
+  readBoolean,
   readCookie,
   readDuration,
   readSettings,
@@ -38,8 +39,12 @@ export interface SouthOptions extends CommonOptions {
   ttl?: string;
   /** Default `"sessionToken"`. */
   cookieName?: string;
-  /** Default `"/"`. */
+  /** Default `"/"`. As in Go, `""` leaves the attribute out. */
   cookiePath?: string;
+  /** Default `true`. Turn it off to work over plain http. */
+  cookieSecure?: boolean;
+  /** Default `true`. */
+  cookieHttpOnly?: boolean;
 }
 
 export interface South extends Verifier<string> {
@@ -87,16 +92,28 @@ function parse(
  * sessions.verify(sessions.sign("alice")).payload; // "alice"
  */
 export function createSouth(options: SouthOptions): South {
-  const settings = readSettings("createSouth", options, ["ttl", "cookieName", "cookiePath"]);
+  const settings = readSettings("createSouth", options, [
+    "ttl",
+    "cookieName",
+    "cookiePath",
+    "cookieSecure",
+    "cookieHttpOnly",
+  ]);
   const keys = keyRing(options.keys, prepareKey);
-  const { ttl = "168h", cookieName = "sessionToken", cookiePath = "/" } = options;
+  const {
+    ttl = "168h",
+    cookieName = "sessionToken",
+    cookiePath = "/",
+    cookieSecure = true,
+    cookieHttpOnly = true,
+  } = options;
   const lifetime = readDuration("ttl", ttl).seconds;
   if (lifetime === 0) throw new TypeError("ttl must be at least one second");
   const writeCookie = cookieWriter(cookieName, {
-    path: cookiePath,
+    path: cookiePath === "" ? undefined : cookiePath,
     maxAge: lifetime,
-    httpOnly: true,
-    secure: true,
+    httpOnly: readBoolean("cookieHttpOnly", cookieHttpOnly),
+    secure: readBoolean("cookieSecure", cookieSecure),
   });
 
   function sign(id: string, signOptions?: never): string {
@@ -138,8 +155,10 @@ export function createSouth(options: SouthOptions): South {
       verifyOptions: [],
       hasIssuedAt: true,
       lifetime: lifetime * 1000,
-      cookiePath,
-      now: settings.now,
+      cookiePath: cookiePath || "/",
+      cookieSecure,
+      cookieHttpOnly,
+      ...settings.traits,
     },
   };
 }

@@ -29,3 +29,19 @@ test("an id is printable ASCII without space and five marks", () => {
   );
   expect(refused.join("")).toMatch(/^[\0- ]{33}",:;\\[\x7f-\u017f]{257}$/);
 });
+
+test.each([
+  [{ cookieSecure: false }, "; Path=/; Max-Age=604800; HttpOnly"],
+  [{ cookieHttpOnly: false }, "; Path=/; Max-Age=604800; Secure"],
+  [{ cookiePath: "" }, "; Max-Age=604800; HttpOnly; Secure"],
+])("writes its cookie under %o", (options, attributes) => {
+  const sessions = createSouth({ keys: [new Uint8Array(32)], now: () => 0, ...options });
+  expect(sessions.cookie("a")).toBe(`sessionToken=${sessions.sign("a")}${attributes}`);
+});
+
+test.each(["cookieSecure", "cookieHttpOnly"])("takes only true or false for %s", (option) => {
+  for (const value of ["", "false", null, 0])
+    expect(() => createSouth({ keys: [new Uint8Array(32)], [option]: value })).toThrow(
+      `${option} must be true or false`,
+    );
+});

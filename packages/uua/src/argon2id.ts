@@ -3,12 +3,16 @@
 // This is the project's only hand-written primitive. It exists because Go takes salts of under eight
 // bytes, uua's own docs use one, and the JavaScript libraries all refuse them. It is loaded for such
 // salts alone. Each 64-bit word is two 32-bit halves, the low one first.
+import { blake2b } from "@noble/hashes/blake2.js";
+import { nextTick } from "@noble/hashes/utils.js";
 
 const BLOCK = 256; // halves in a block of 1024 bytes
 const SLICES = 4;
 const VERSION = 0x13;
 const TYPE_ID = 2;
 const TAG_SIZE = 32;
+// Under ten milliseconds of work, after which the event loop gets a turn.
+const BLOCKS_A_TURN = 512;
 const WORD = 2 ** 32;
 
 const get = (halves: Uint32Array, index: number): number => halves[index] as number;
@@ -73,7 +77,7 @@ function compress(out: Uint32Array, x: Uint32Array, y: Uint32Array, work: Uint32
 }
 
 /** The variable-length hash H' (section 3.3), for the length of a block. */
-function hashToBlock(blake2b: (input: Uint8Array) => Uint8Array, input: Uint8Array): Uint32Array {
+function hashToBlock(input: Uint8Array): Uint32Array {
   const bytes = new Uint8Array(1024);
   let digest = concatBytes(littleEndian([1024]), input);
   for (let at = 0; at <= 960; at += 32) {
@@ -91,8 +95,6 @@ export async function argon2idAnySalt(
   memoryKiB: number,
   lanes: number,
 ): Promise<Uint8Array> {
-  // noble is ESM only, which the CommonJS build can import but not always require.
-  const { blake2b } = await import("@noble/hashes/blake2.js");
   const laneLength = memoryKiB / lanes;
   const segmentLength = laneLength / SLICES;
   const memory = new Uint32Array(memoryKiB * BLOCK);
@@ -110,7 +112,7 @@ export async function argon2idAnySalt(
     return addresses;
   }
 
-  function fillSegment(lane: number, slice: number): void {
+  async function fillSegment(lane: number, slice: number): Promise<void> {
     let addresses: Uint32Array | undefined;
     for (let index = slice === 0 ? 2 : 0; index < segmentLength; index++) {
       const column = slice * segmentLength + index;
@@ -124,6 +126,7 @@ export async function argon2idAnySalt(
       const finished = otherLane === lane ? column - 1 : slice * segmentLength - (index === 0 ? 1 : 0);
       const otherColumn = finished - 1 - highProduct(finished, highProduct(j1, j1));
       compress(block(lane, column), previous, block(otherLane, otherColumn), work);
+      if (column % BLOCKS_A_TURN === BLOCKS_A_TURN - 1) await nextTick();
     }
   }
 
@@ -132,10 +135,10 @@ export async function argon2idAnySalt(
   const h0 = blake2b(concatBytes(parameters, pass, littleEndian([salt.length]), salt, littleEndian([0, 0])));
   for (let lane = 0; lane < lanes; lane++) {
     for (const column of [0, 1])
-      block(lane, column).set(hashToBlock(blake2b, concatBytes(h0, littleEndian([column, lane]))));
+      block(lane, column).set(hashToBlock(concatBytes(h0, littleEndian([column, lane]))));
   }
   for (let slice = 0; slice < SLICES; slice++) {
-    for (let lane = 0; lane < lanes; lane++) fillSegment(lane, slice);
+    for (let lane = 0; lane < lanes; lane++) await fillSegment(lane, slice);
   }
   let last = zero;
   for (let lane = 0; lane < lanes; lane++)

@@ -11,6 +11,8 @@ export {
   toHex,
   type Verified,
 } from "@tokenport/core-crypto";
+export { deriveKey, type UuaSecrets } from "./aes-key.js";
 export type { UuaInput, UuaPayload } from "./claims.js";
-export { generateKey, type UuaKey } from "./keys.js";
+export { createUuaDecoder, type UuaDecoder, type UuaDecoderOptions } from "./decoder.js";
+export { type DerivedUuaKey, generateKey, type UuaKey } from "./keys.js";
 export * from "./uua.js";

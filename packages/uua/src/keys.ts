@@ -1,21 +1,19 @@
 import {
   type AesGcmKey,
-  type ByteString,
   type BytesInput,
   checkOptions,
   type KeyList,
   type RsaPssKey,
   randomBytes,
-  readBytes,
   readKeyList,
-  readSecret,
+  subtleCrypto,
   toBase64,
   toBase64url,
-  toBytes,
 } from "@tokenport/core-crypto";
 import { aesGcmKey } from "@tokenport/core-crypto/aes";
 import { rsaPssKey } from "@tokenport/core-crypto/rsa";
-import { type RsaKey, readRsaKey } from "./rsa-key.js";
+import { readAesKey } from "./aes-key.js";
+import { readRsaKey } from "./rsa-key.js";
 
 export interface UuaKey {
   pass: BytesInput;
@@ -25,51 +23,44 @@ export interface UuaKey {
   rsaKey: BytesInput;
 }
 
+/** A key whose pass and salt have been through `deriveKey`, so that set-up is quick. */
+export interface DerivedUuaKey extends Pick<UuaKey, "rsaKey"> {
+  aesKey: Uint8Array;
+}
+
 export interface PreparedKey {
   aes: AesGcmKey;
   rsa: RsaPssKey;
 }
 
-interface CheckedKey {
-  pass: ByteString;
-  salt: ByteString;
-  rsaKey: RsaKey;
+/** Checks and copies every key before the slow part, then prepares one at a time, since each takes 64 MiB. */
+async function prepareEach<Key>(
+  keys: unknown,
+  check: (name: string, key: UuaKey) => () => Promise<Key>,
+): Promise<KeyList<Key>> {
+  const steps = readKeyList(keys, (name, key) => {
+    checkOptions(name, key ?? null, ["pass", "salt", "aesKey", "rsaKey"]);
+    return check(name, key as UuaKey);
+  });
+  const prepared: Key[] = [];
+  for (const prepare of steps) prepared.push(await prepare());
+  return prepared as [Key];
 }
 
-const MEMORY_KIB = 65_536;
-const LANES = 4;
-
-async function argon2id(pass: Uint8Array, salt: Uint8Array): Promise<Uint8Array> {
-  if (salt.length < 8) {
-    const { argon2idAnySalt } = await import("./argon2id.js");
-    return argon2idAnySalt(pass, salt, MEMORY_KIB, LANES);
-  }
-  const { argon2idAsync } = await import("@noble/hashes/argon2.js");
-  return argon2idAsync(pass, salt, { t: 1, m: MEMORY_KIB, p: LANES, dkLen: 32 });
+export function prepareKeys(keys: unknown): Promise<KeyList<PreparedKey>> {
+  return prepareEach(keys, (name, key) => {
+    const derive = readAesKey(`${name}.`, key);
+    const { numbers, bits } = readRsaKey(`${name}.rsaKey`, key.rsaKey);
+    return async () => ({ rsa: await rsaPssKey(numbers, bits), aes: await aesGcmKey(await derive()) });
+  });
 }
 
-function checkKey(name: string, key: unknown): CheckedKey {
-  checkOptions(name, key ?? null, ["pass", "salt", "rsaKey"]);
-  const { pass, salt, rsaKey } = key as UuaKey;
-  // Go takes an empty salt, but an empty string is more likely a variable that was never set.
-  if (salt === "")
-    throw new TypeError(`${name}.salt is empty; if Go really has none, give an empty Uint8Array`);
-  return {
-    pass: readSecret(`${name}.pass`, pass),
-    salt: readBytes(`${name}.salt`, salt),
-    rsaKey: readRsaKey(`${name}.rsaKey`, rsaKey),
-  };
-}
-
-/** Checks and copies every key before the slow part, then derives one at a time, since each takes 64 MiB. */
-export async function prepareKeys(keys: unknown): Promise<KeyList<PreparedKey>> {
-  const prepared: PreparedKey[] = [];
-  for (const { pass, salt, rsaKey } of readKeyList(keys, checkKey)) {
-    const rsa = await rsaPssKey(rsaKey.numbers, rsaKey.bits);
-    const secret = await argon2id(toBytes(pass), toBytes(salt));
-    prepared.push({ rsa, aes: await aesGcmKey(Uint8Array.from(secret)) });
-  }
-  return prepared as [PreparedKey];
+/** For decrypting alone, which needs no RSA key. */
+export function prepareAesKeys(keys: unknown): Promise<KeyList<AesGcmKey>> {
+  return prepareEach(keys, (name, key) => {
+    const derive = readAesKey(`${name}.`, key);
+    return async () => aesGcmKey(await derive());
+  });
 }
 
 /**
@@ -83,8 +74,9 @@ export async function generateKey(): Promise<Record<keyof UuaKey, string>> {
     modulusLength: 2048,
     publicExponent: Uint8Array.of(1, 0, 1),
   };
-  const { privateKey } = await crypto.subtle.generateKey(algorithm, true, ["sign", "verify"]);
-  const der = new Uint8Array(await crypto.subtle.exportKey("pkcs8", privateKey));
+  const subtle = subtleCrypto();
+  const { privateKey } = await subtle.generateKey(algorithm, true, ["sign", "verify"]);
+  const der = new Uint8Array(await subtle.exportKey("pkcs8", privateKey));
   const lines = toBase64(der).replace(/.{1,64}/g, "$&\n");
   return {
     pass: toBase64url(randomBytes(32)),

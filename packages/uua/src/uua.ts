@@ -7,14 +7,11 @@ import {
   type CommonOptions,
   checkOptions,
   decodeBase64,
-  encodeBase64,
   expired,
-  fromBytes,
   isRejected,
   malformed,
   type Rejected,
   type Result,
-  randomBytes,
   readDuration,
   readSettings,
   rejected,
@@ -27,6 +24,7 @@ import {
   wholeSeconds,
   withUrlHint,
 } from "@tokenport/core-crypto";
+import { decrypt, encrypt, wrongSecrets } from "./body.js";
 import {
   parseClaims,
   readGeneration,
@@ -35,10 +33,16 @@ import {
   VERSION,
   writeClaims,
 } from "./claims.js";
-import { type PreparedKey, prepareKeys, type UuaKey } from "./keys.js";
+import { decoderOf } from "./decoder.js";
+import { type DerivedUuaKey, prepareKeys, type UuaKey } from "./keys.js";
 
-export interface UuaOptions extends CommonOptions {
-  keys: readonly UuaKey[];
+export interface UuaVerifyOptions {
+  /** A floor for this call, such as one user's. The instance's floor holds as well. */
+  minGeneration?: number | bigint;
+}
+
+export interface UuaOptions<Key extends UuaKey | DerivedUuaKey = UuaKey> extends CommonOptions {
+  keys: readonly Key[];
   /** Tokens of an earlier generation are `revoked`. Default 0, which revokes none. */
   minGeneration?: number | bigint;
 }
@@ -47,18 +51,16 @@ export interface Uua {
   /** Makes a token that lives for `ttl`: two hours by default, and at most 365 days. */
   sign(payload: UuaInput, options?: { ttl?: string }): Promise<string>;
   /** Returns what the token holds, or rejects with a `TokenError`. */
-  verify(token: unknown): Promise<Verified<UuaPayload>>;
+  verify(token: unknown, options?: UuaVerifyOptions): Promise<Verified<UuaPayload>>;
   /** Like `verify`, but a bad token is a result and not an exception. */
-  tryVerify(token: unknown): Promise<Result<UuaPayload>>;
-  /** Go's `Decode`: decrypts, and checks neither signature, expiry, generation nor version. */
+  tryVerify(token: unknown, options?: UuaVerifyOptions): Promise<Result<UuaPayload>>;
+  /** Go's `Decode`: decrypts a token or its body alone, and checks neither signature, expiry, generation nor version. */
   decodeUnverified(token: unknown): Promise<Verified<UuaPayload>>;
   readonly traits: Traits;
 }
 
-const NONCE_SIZE = 12;
 const DEFAULT_TTL = "2h";
 const LONGEST_TTL = 31_536_000_000_000_000n;
-const WRONG_SECRETS = "the token does not decrypt under the key's pass and salt";
 
 function parse(token: string): { body: ByteString; sealed: ByteString; signature: string } | Rejected {
   const dot = token.indexOf(".");
@@ -67,19 +69,14 @@ function parse(token: string): { body: ByteString; sealed: ByteString; signature
   return { body: token.slice(0, dot) as ByteString, sealed, signature: token.slice(dot + 1) };
 }
 
-async function decrypt(key: PreparedKey, sealed: ByteString): Promise<ByteString | undefined> {
-  const claims = await key.aes.open(toBytes(sealed.slice(0, NONCE_SIZE)), toBytes(sealed.slice(NONCE_SIZE)));
-  return claims && fromBytes(claims);
-}
-
 /**
  * Makes and verifies the encrypted tokens of `github.com/pzl/uua`. Set-up runs Argon2id once for
- * each key, so keep the instance.
+ * each key that has no `aesKey`, so keep the instance.
  * @example
  * const uua = await createUua({ keys: [await generateKey()] });
  * (await uua.verify(await uua.sign({ user: "alice" }))).payload.user; // "alice"
  */
-export async function createUua(options: UuaOptions): Promise<Uua> {
+export async function createUua(options: UuaOptions<UuaKey | DerivedUuaKey>): Promise<Uua> {
   const settings = readSettings("createUua", options, ["minGeneration"]);
   const minGeneration = readGeneration("minGeneration", options.minGeneration ?? 0);
   const keys = await prepareKeys(options.keys);
@@ -93,24 +90,22 @@ export async function createUua(options: UuaOptions): Promise<Uua> {
     if (ttl.ns === 0n || ttl.ns > LONGEST_TTL)
       throw new TypeError("ttl must be above zero and at most 8760h");
     const claims = writeClaims(payload, minGeneration || 1n, wholeSeconds(settings.now() + ttl.ms));
-    const nonce = randomBytes(NONCE_SIZE);
-    const sealed = fromBytes(nonce).concat(fromBytes(await aes.seal(nonce, toBytes(claims))));
-    const body = encodeBase64(sealed, "base64") as ByteString;
+    const body = await encrypt(aes, claims);
     return settings.limit(`${body}.${toBase64(await rsa.sign(toBytes(body)))}`);
   }
 
-  function checkClaims(json: ByteString, keyIndex: number): Result<UuaPayload> {
+  function checkClaims(json: ByteString, keyIndex: number, floor: bigint): Result<UuaPayload> {
     const claims = parseClaims(json);
     if (isRejected(claims)) return claims;
     if (settings.earliest() > claims.expiresAt) return expired(claims.expiresAt);
-    if (claims.payload.generation < minGeneration)
+    if (claims.payload.generation < minGeneration || claims.payload.generation < floor)
       return rejected("revoked", "the token's generation is revoked");
     if (claims.version !== VERSION)
       return rejected("wrong-version", `the token has version ${claims.version}, not 1`);
     return accepted(claims.payload, keyIndex, claims);
   }
 
-  async function check(token: string): Promise<Result<UuaPayload>> {
+  async function check(token: string, floor: bigint): Promise<Result<UuaPayload>> {
     const parts = parse(token);
     if (isRejected(parts)) return parts;
     const signature = decodeBase64(parts.signature, "base64");
@@ -120,49 +115,39 @@ export async function createUua(options: UuaOptions): Promise<Uua> {
     // Two keys may share an RSA key and differ in pass or salt, so a good signature does not end the search.
     for (const [keyIndex, key] of keys.entries()) {
       if (!(await key.rsa.verify(bodyBytes, signatureBytes))) continue;
-      const json = await decrypt(key, parts.sealed);
-      if (json !== undefined) return checkClaims(json, keyIndex);
-      failure = rejected("bad-signature", WRONG_SECRETS);
+      const json = await decrypt(key.aes, parts.sealed);
+      if (json !== undefined) return checkClaims(json, keyIndex, floor);
+      failure = wrongSecrets();
     }
     return failure;
   }
 
-  async function decode(token: string): Promise<Result<UuaPayload>> {
-    const parts = parse(token);
-    if (isRejected(parts)) return parts;
-    for (const [keyIndex, key] of keys.entries()) {
-      const json = await decrypt(key, parts.sealed);
-      const claims = json === undefined ? undefined : parseClaims(json);
-      if (claims) return isRejected(claims) ? claims : accepted(claims.payload, keyIndex, claims);
-    }
-    return rejected("bad-signature", WRONG_SECRETS);
-  }
-
-  async function read(
-    step: typeof check,
-    token: unknown,
-    verifyOptions?: never,
-  ): Promise<Result<UuaPayload>> {
-    checkOptions("verify", verifyOptions, []);
+  async function tryVerify(token: unknown, verifyOptions?: UuaVerifyOptions): Promise<Result<UuaPayload>> {
+    checkOptions("verify", verifyOptions, ["minGeneration"]);
+    const { minGeneration: given = 0 } = verifyOptions ?? {};
+    const floor = readGeneration("minGeneration", given);
     const unfit = screen(token, settings.maxTokenLength);
     if (unfit) return unfit;
-    const result = await step(token as string);
+    const result = await check(token as string, floor);
     return result.ok ? result : withUrlHint(result, token as string);
   }
 
   return {
     sign,
-    verify: (token, verifyOptions?: never) => read(check, token, verifyOptions).then(unwrap),
-    tryVerify: (token, verifyOptions?: never) => read(check, token, verifyOptions),
-    decodeUnverified: (token) => read(decode, token).then(unwrap),
+    verify: (token, verifyOptions) => tryVerify(token, verifyOptions).then(unwrap),
+    tryVerify,
+    ...decoderOf(
+      keys.map((key) => key.aes),
+      settings.maxTokenLength,
+    ),
     traits: {
       payload: "claims",
       signOptions: ["ttl"],
-      verifyOptions: [],
+      verifyOptions: ["minGeneration"],
       hasIssuedAt: false,
       lifetime: readDuration("ttl", DEFAULT_TTL).ms,
       verifyOnly: !rsa.sign,
-      now: settings.now,
+      ...settings.traits,
     },
   };
 }

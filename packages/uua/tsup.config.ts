@@ -1,0 +1,3 @@
+import { withNoble } from "../../tooling/config/tsup.noble.js";
+
+export default withNoble({ entry: ["src/index.ts"] });
