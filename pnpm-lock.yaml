@@ -245,6 +245,9 @@ importers:
       '@arethetypeswrong/cli':
         specifier: ^0.18.5
         version: 0.18.5
+      '@noble/hashes':
+        specifier: ^2.5.1
+        version: 2.5.1
       '@tokenport/authlink':
         specifier: workspace:^
         version: link:../packages/authlink

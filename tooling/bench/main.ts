@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { setup as buildOracle, startOracle } from "../go-oracle/client.js";
-import { engine, setup as installEngines } from "../runtimes/engines.js";
+import { engine, setup as installEngines, nodeOf } from "../runtimes/engines.js";
 import { root, succeed } from "../testing/processes.js";
 import { chart } from "./chart.js";
 import { OURS, PEERS } from "./contenders.js";
@@ -32,7 +32,7 @@ async function timeOtherRuntimes(): Promise<Record<string, Timings>> {
   await installEngines();
   const timings: Record<string, Timings> = {};
   for (const [title, command, args] of [
-    ["Node", engine("node"), ["--import", "tsx"]],
+    ["Node", nodeOf("24.21.0"), ["--import", "tsx"]],
     ["Bun", engine("bun"), []],
   ] as const) {
     const version = (await succeed(command, ["--version"])).trim().replace("v", "");

@@ -3,30 +3,16 @@ import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { type BuildOptions, build } from "esbuild";
-import { chromium } from "playwright-core";
-import { formats } from "../formats.js";
-import { folderWith, root, run, succeed } from "../testing/processes.js";
-import { readVectors } from "../vectors/files.js";
-import { engine } from "./engines.js";
+import type { BuildOptions } from "esbuild";
+import { launchChromium } from "../testing/browser.js";
+import { root, run } from "../testing/processes.js";
+import { bundleSuite } from "./bundle.js";
+import { engine, NODE_VERSIONS, nodeOf } from "./engines.js";
 import type { Report } from "./suite.js";
+import { type WorkerSetup, WRANGLER, workerFolder } from "./workerd.js";
 
 const folder = `${root}tooling/runtimes`;
 const PRINT = 'console.log("REPORT", JSON.stringify(await runSuite()))';
-
-async function bundle(main: string, options: BuildOptions): Promise<string> {
-  const { outputFiles } = await build({
-    stdin: { contents: `import { runSuite } from "./suite.js"; ${main}`, resolveDir: folder },
-    define: {
-      VECTORS: JSON.stringify(JSON.stringify(Object.keys(formats).map((name) => readVectors(name)))),
-    },
-    bundle: true,
-    format: "esm",
-    ...options,
-    write: false,
-  });
-  return outputFiles[0]?.text ?? "";
-}
 
 async function reportOf(...call: Parameters<typeof run>): Promise<Report> {
   const { stdout, stderr } = await run(...call);
@@ -39,31 +25,19 @@ async function reportOf(...call: Parameters<typeof run>): Promise<Report> {
 async function asScript(command: string, ...args: string[]): Promise<Report> {
   const script = `${folder}/dist/suite.js`;
   mkdirSync(`${folder}/dist`, { recursive: true });
-  writeFileSync(script, await bundle(PRINT, { external: ["@tokenport/*"] }));
+  writeFileSync(script, await bundleSuite(PRINT, { external: ["@tokenport/*"] }));
   return reportOf(command, [...args, script], {
     env: { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" },
   });
 }
 
-const WORKERD_CONFIG = `using Workerd = import "/workerd/workerd.capnp";
-const config :Workerd.Config = (services = [(name = "suite", worker = (
-  modules = [(name = "suite.js", esModule = embed "suite.js")],
-  compatibilityDate = "2025-01-01",
-))]);`;
-
-async function inWorkerd(): Promise<Report> {
-  const worker = await bundle(`export default { async test() { ${PRINT} } }`, {
-    platform: "neutral",
-    conditions: ["workerd", "worker", "browser"],
-  });
-  return reportOf(engine("workerd"), ["test", "config.capnp"], {
-    cwd: folderWith({ "suite.js": worker, "config.capnp": WORKERD_CONFIG }),
-  });
+async function inWorkerd(setup: WorkerSetup): Promise<Report> {
+  const worker = await bundleSuite(`export default { async test() { ${PRINT} } }`, setup.bundler);
+  return reportOf(engine("workerd"), ["test", "config.capnp"], { cwd: workerFolder(worker, setup) });
 }
 
 async function inChromium(): Promise<Report> {
-  const executablePath = process.env.CHROMIUM ?? (await succeed("which", ["chromium"])).trim();
-  const script = await bundle("globalThis.report = runSuite()", { platform: "browser" });
+  const script = await bundleSuite("globalThis.report = runSuite()", { platform: "browser" });
   // WebCrypto needs a secure origin, which loopback is. The policy forbids compiling WebAssembly.
   const server = createServer(({ url }, response) => {
     const isScript = url === "/suite.js";
@@ -74,10 +48,7 @@ async function inChromium(): Promise<Report> {
     response.end(isScript ? script : '<script type="module" src="/suite.js"></script>');
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
-  const browser = await chromium.launch({
-    executablePath,
-    args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-  });
+  const browser = await launchChromium();
   try {
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`, { timeout: 0 });
@@ -88,11 +59,25 @@ async function inChromium(): Promise<Report> {
   }
 }
 
+const EDGE_BUNDLERS: Record<string, BuildOptions> = {
+  wrangler: WRANGLER,
+  OpenNext: { platform: "node", conditions: ["workerd"] },
+  // This one gets the Node build, which must then work on workerd's Buffer and crypto.
+  "a bundler for Node": { platform: "node" },
+};
+
 export const HOSTS: Record<string, () => Promise<Report>> = {
-  [`Node ${process.versions.node}`]: () => asScript(process.execPath),
-  "Node 24": () => asScript(engine("node")),
+  "this Node": () => asScript(process.execPath),
+  ...Object.fromEntries(NODE_VERSIONS.map((version) => [`Node ${version}`, () => asScript(nodeOf(version))])),
   Bun: () => asScript(engine("bun"), "--no-install"),
   Deno: () => asScript(engine("deno"), "run", "--no-lock", "--node-modules-dir=manual"),
-  workerd: inWorkerd,
+  workerd: () => inWorkerd({ bundler: WRANGLER, compatibilityDate: "2025-01-01" }),
   Chromium: inChromium,
 };
+
+for (const [name, bundler] of Object.entries(EDGE_BUNDLERS)) {
+  for (const compatibilityDate of ["2025-04-01", "2026-03-01"]) {
+    HOSTS[`workerd of ${compatibilityDate} with nodejs_compat, under ${name},`] = () =>
+      inWorkerd({ bundler, compatibilityDate, nodeCompat: true });
+  }
+}

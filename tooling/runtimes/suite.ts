@@ -11,7 +11,7 @@ export interface Report {
   failures: string[];
   hasNodeGlobals: boolean;
   /** uua's recorded cases only verify, so the host checks a token that was signed here. */
-  uua: { key: Record<"pass" | "salt" | "rsaKey", string>; token: string };
+  uua?: { key: Record<"pass" | "salt" | "rsaKey", string>; token: string };
 }
 
 function expectTrue(name: string, isTrue: () => boolean): Check {
@@ -38,26 +38,46 @@ function platformChecks(): Check[] {
       () => !strings.tryVerify(strings.sign("é").replace("é", "\xc3\xa9")).ok,
     ),
     expectTrue(
+      "a payload owns its memory",
+      () => fst.verify(fst.sign("x".repeat(100))).payload.buffer.byteLength === 100,
+    ),
+    // Engines call other native code once a function is hot.
+    expectTrue("answers stay the same when hot", () => {
+      const text = "é".repeat(40);
+      const token = fst.sign(text);
+      for (let i = 0; i < 20_000; i++)
+        if (fst.sign(text) !== token || fst.verify(token).payload[79] !== 0xa9) return false;
+      return fst.verify(token, { as: "text" }).payload === text;
+    }),
+    expectTrue("brief finds the process's zone", () => {
+      const brief = formats.brief.createBrief({ keys: [generateKey()] });
+      return brief.tryVerify(brief.sign("x", { ttl: "1h" })).ok;
+    }),
+    expectTrue(
       "a large payload comes back",
       () => fst.verify(fst.sign(large), { as: "text" }).payload === large,
     ),
   ];
 }
 
-export async function runSuite(): Promise<Report> {
-  const files: VectorFile[] = JSON.parse(VECTORS);
+async function signWithUua(): Promise<Report["uua"]> {
+  const key = await formats.uua.generateKey();
+  return { key, token: await (await formats.uua.createUua({ keys: [key] })).sign({ user: "alice" }) };
+}
+
+/** `withUua` is false for jsdom, which has no WebCrypto. */
+export async function runSuite(withUua = true): Promise<Report> {
+  const files = (JSON.parse(VECTORS) as VectorFile[]).filter(({ format }) => withUua || format !== "uua");
   const recorded = files.flatMap((file) => vectorChecks(file, formats[file.format as keyof typeof formats]));
   const checks = [...recorded, ...base64Checks, ...platformChecks()];
   const failures: string[] = [];
   for (const { name, run } of checks)
     await run().catch((error: unknown) => failures.push(`${name}: ${error}`));
 
-  const key = await formats.uua.generateKey();
-  const token = await (await formats.uua.createUua({ keys: [key] })).sign({ user: "alice" });
   return {
     passed: checks.length - failures.length,
     failures,
     hasNodeGlobals: "Buffer" in globalThis || "process" in globalThis,
-    uua: { key, token },
+    uua: withUua ? await signWithUua() : undefined,
   };
 }
