@@ -12,9 +12,23 @@ describe.each(packageNames)("the tarball of %s", (name) => {
     );
   });
 
+  test("ships the licence of each package that it bundles", async () => {
+    // esbuild marks each bundled file with its path.
+    const everything = await succeed("tar", ["-xzOf", tarball(name)]);
+    const bundled = new Set(
+      everything.match(/(?<=^\/\/ \S*node_modules\/)(?:@[\w-]+\/)?[\w-]+(?=\/(?!\S*node_modules))/gm),
+    );
+    if (name === "uua") expect([...bundled]).toEqual(["@noble/hashes"]);
+    expect(
+      [...bundled].filter((dependency) => !new RegExp(`^${dependency} \\d.*\\n\\n\\S`, "m").test(everything)),
+    ).toEqual([]);
+  });
+
   test("has its README, licence, engines and sideEffects, and no tests or vectors", async () => {
     const files = (await succeed("tar", ["-tzf", tarball(name)])).trim().split("\n");
-    const outsideBuild = files.filter((file) => !/^package\/dist\/.*\.(c?js|d\.c?ts)$/.test(file));
+    const outsideBuild = files.filter(
+      (file) => !/^package\/dist\/.*(\.c?js|\.d\.c?ts|THIRD-PARTY-LICENSES)$/.test(file),
+    );
     expect(outsideBuild.sort()).toEqual(["package/LICENSE", "package/README.md", "package/package.json"]);
     const manifest = await succeed("tar", ["-xzOf", tarball(name), "package/package.json"]);
     expect(manifest).not.toContain("workspace:");

@@ -83,6 +83,23 @@ describe.each(Object.keys(formats))("%s, installed alone", (name) => {
   });
 });
 
+test("a result narrows under strict, and its code can be read without it", async () => {
+  const cwd = await install(["core-crypto", "south"].map(tarball), {
+    "main.ts": `import { createSouth } from "@tokenport/south";
+      const result = createSouth({ keys: [] }).tryVerify("");
+      const shown: string = result.ok ? result.payload : result.code;
+      const reason: string = !result.ok ? result.message : "";
+      const code: string = "code" in result ? result.code : "";
+      // @ts-expect-error
+      result.payload;`,
+    "tsconfig.json": JSON.stringify({
+      compilerOptions: { ...compilerOptions, exactOptionalPropertyTypes: false },
+    }),
+  });
+  for (const strict of ["true", "false"])
+    expect(await succeed(`${root}node_modules/.bin/tsc`, ["--strict", strict], { cwd })).toBe("");
+});
+
 test("uua takes a short salt from CommonJS", async () => {
   const cwd = await install(["core-crypto", "uua"].map(tarball));
   const program = `const { createUua, generateKey } = require("@tokenport/uua");

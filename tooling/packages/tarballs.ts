@@ -1,12 +1,17 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { folderWith, root, succeed } from "../testing/processes.js";
 
-export const packageNames: string[] = readdirSync(`${root}packages`);
+const manifestOf = (name: string): { version: string; private?: boolean } =>
+  JSON.parse(readFileSync(`${root}packages/${name}/package.json`, "utf8"));
+
+/** The folders of the published packages. */
+export const packageNames: string[] = readdirSync(`${root}packages`).filter(
+  (name) => !manifestOf(name).private,
+);
 
 /** Where `npm run tarballs` puts a package. */
 export function tarball(name: string): string {
-  const { version } = JSON.parse(readFileSync(`${root}packages/${name}/package.json`, "utf8"));
-  return `${root}tarballs/tokenport-${name}-${version}.tgz`;
+  return `${root}tarballs/tokenport-${name}-${manifestOf(name).version}.tgz`;
 }
 
 /** A user's environment: without what `npm run` adds, which points into the checkout. */

@@ -1,0 +1,52 @@
+// Jest has a module loader and globals of its own. It gets no configuration here.
+import { beforeAll, describe, expect, test } from "vitest";
+import { formats } from "../formats.js";
+import { bundleSuite } from "../runtimes/bundle.js";
+import { run } from "../testing/processes.js";
+import { install, packageNames, tarball, userEnv } from "./tarballs.js";
+
+const asTest = (withUua) =>
+  bundleSuite(
+    `test("the recorded cases", async () => {
+      const { passed, failures } = await runSuite(${withUua});
+      expect(failures).toEqual([]);
+      expect(passed).toBeGreaterThan(500);
+    }, 600000);`,
+    { format: "cjs", external: ["@tokenport/*"] },
+  );
+
+const UUA_IN_JSDOM = `const { createUua, generateKey } = require("@tokenport/uua");
+test("uua names what is missing", async () => {
+  const rsaKey = require("node:crypto").generateKeyPairSync("rsa", { modulusLength: 1024 })
+    .privateKey.export({ format: "pem", type: "pkcs8" });
+  await expect(createUua({ keys: [{ pass: "p", salt: "s", rsaKey }] })).rejects.toThrow(/no crypto.subtle.*"node"/);
+  await expect(generateKey()).rejects.toThrow(/no crypto.subtle/);
+});`;
+
+const libraries = packageNames.filter((name) => name !== "cli" && name !== "uua-server");
+const LOADS = `test.each(${JSON.stringify(libraries)})("%s loads", (name) => {
+  expect(Object.keys(require("@tokenport/" + name))).not.toEqual([]);
+});`;
+
+describe.each(["29", "30"])("Jest %s", { timeout: 600_000 }, (major) => {
+  let cwd = "";
+  beforeAll(async () => {
+    cwd = await install([...libraries.map(tarball), `jest@${major}`, `jest-environment-jsdom@${major}`], {
+      "node.test.js": await asTest(true),
+      "jsdom.test.js": await asTest(false),
+      "uua.test.js": UUA_IN_JSDOM,
+      "loads.test.js": LOADS,
+    });
+  }, 600_000);
+
+  test.each([
+    [`runs all ${Object.keys(formats).length} formats under node`, ["node.test.js", "loads.test.js"]],
+    ["runs all but uua under jsdom", ["--env=jsdom", "jsdom.test.js", "uua.test.js", "loads.test.js"]],
+  ])("%s", async (_what, args) => {
+    const { status, stderr } = await run("node_modules/.bin/jest", ["--runInBand", ...args], {
+      cwd,
+      env: userEnv,
+    });
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/Tests: +\d+ passed/)]);
+  });
+});
