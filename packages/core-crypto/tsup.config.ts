@@ -7,14 +7,14 @@ const build = (platform: string): Options => ({
   entry: {
     index: "src/index.ts",
     // Entries of their own, so that an HMAC format loads none of them.
-    aes: `src/${platform}/aes.ts`,
-    "aes-ctr": `src/${platform}/aes-ctr.ts`,
-    ed25519: `src/${platform}/ed25519.ts`,
-    rsa: `src/${platform}/rsa.ts`,
+    aes: `src/platform/${platform}/aes.ts`,
+    "aes-ctr": `src/platform/${platform}/aes-ctr.ts`,
+    ed25519: `src/platform/${platform}/ed25519.ts`,
+    rsa: `src/platform/${platform}/rsa.ts`,
   },
   outDir: `dist/${platform}`,
   esbuildOptions(options) {
-    options.alias = { "#platform": `./src/${platform}` };
+    options.alias = { "#platform": `./src/platform/${platform}` };
   },
 });
 

@@ -10,7 +10,7 @@ function project(
 ): TestProjectInlineConfiguration {
   return {
     root,
-    resolve: { alias: { "#platform": `${root}packages/core-crypto/src/${platform}` } },
+    resolve: { alias: { "#platform": `${root}packages/core-crypto/src/platform/${platform}` } },
     test: {
       name,
       include,

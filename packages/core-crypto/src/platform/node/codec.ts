@@ -1,0 +1,80 @@
+import { Buffer } from "node:buffer";
+import { TextDecoder, TextEncoder } from "node:util";
+import { type ByteString, toBytes } from "../byte-string.js";
+import type { Base64Variant } from "../contract.js";
+import { type Memory, room } from "./scratch.js";
+
+const encoder = /* @__PURE__ */ new TextEncoder();
+// A leading U+FEFF is data to Go, so it is kept.
+const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+/** The UTF-8 of well-formed text. */
+export function toUtf8(text: string): ByteString {
+  return fromBytes(encoder.encode(text));
+}
+
+/** Throws unless the bytes are UTF-8. */
+export function fromUtf8(bytes: ByteString): string {
+  const memory = room(bytes.length);
+  return decoder.decode(memory.subarray(0, memory.latin1Write(bytes, 0, bytes.length)));
+}
+
+/** The bytes in an `ArrayBuffer` of their own: whoever gets one payload can reach no other. */
+export function toPayload(bytes: ByteString): Uint8Array<ArrayBuffer> {
+  // Up to this size, a loop costs less than a call out of JavaScript.
+  if (bytes.length <= 64) return toBytes(bytes);
+  const payload = new Uint8Array(bytes.length);
+  (Buffer.from(payload.buffer, 0, bytes.length) as Memory).latin1Write(bytes, 0, bytes.length);
+  return payload;
+}
+
+/** ASCII is the same as text and as bytes. Node counts far faster than a regular expression scans. */
+export function isAscii(text: string): boolean {
+  return Buffer.byteLength(text) === text.length;
+}
+
+export function fromBytes(bytes: Uint8Array): ByteString {
+  const memory = room(bytes.length);
+  // A detached array is empty, but `set` would throw.
+  if (bytes.length > 0) memory.set(bytes);
+  return memory.latin1Slice(0, bytes.length) as ByteString;
+}
+
+export function encodeBase64(bytes: ByteString, variant: Base64Variant): string {
+  const memory = room(bytes.length);
+  const length = memory.latin1Write(bytes, 0, bytes.length);
+  if (variant === "base64") return memory.base64Slice(0, length);
+  const raw = memory.base64urlSlice(0, length);
+  return variant === "base64url" ? raw + "=".repeat(-raw.length & 3) : raw;
+}
+
+/**
+ * Node's decoder takes nearly anything. Encoding the result again would prove the spelling but
+ * double the cost, so each kind of leniency is ruled out in turn.
+ */
+export function decodeBase64(text: string, variant: Base64Variant): ByteString | undefined {
+  const isStandard = variant === "base64";
+  // It reads both alphabets, and only the low byte of a character. The engine answers these without a loop of ours.
+  if (
+    text.includes(isStandard ? "-" : "+") ||
+    text.includes(isStandard ? "_" : "/") ||
+    /[^\0-\xff]/.test(text)
+  )
+    return undefined;
+
+  let digits = text.length;
+  if (variant !== "raw-base64url") {
+    if (digits % 4 !== 0) return undefined;
+    if (text.endsWith("=")) digits -= text.endsWith("==") ? 2 : 1;
+  }
+  // It skips any other character and stops at "=". Either leaves the result at least one byte short.
+  const memory = room(text.length);
+  const length = isStandard
+    ? memory.base64Write(text, 0, text.length)
+    : memory.base64urlWrite(text, 0, text.length);
+  if (digits % 4 === 1 || length !== Math.floor((digits * 3) / 4)) return undefined;
+  // It ignores the spare bits of the last digit, which must be zero.
+  if (digits % 4 !== 0 && !(digits % 4 === 2 ? "AQgw" : "AEIMQUYcgkosw048").includes(text.charAt(digits - 1)))
+    return undefined;
+  return memory.latin1Slice(0, length) as ByteString;
+}
