@@ -1,17 +1,6 @@
 // appId = base64url(name "|" redirectUri "|" duration "|" hex(first 12 bytes of SHA-256(secret)))
-import {
-  type ByteString,
-  checkOptions,
-  decodeBase64,
-  decodeUtf8,
-  encodeBase64,
-  formatDuration,
-  readDuration,
-  readText,
-  sha256,
-  toBytes,
-  toHex,
-} from "@tokenport/core-crypto";
+import type { ByteString } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
 
 export interface App {
   /** 3 to 20 bytes, without `|`. */
@@ -29,29 +18,29 @@ const LONGEST_SESSION = 15_552_000_000_000_000n;
 
 /** Checks an app as Go does, and spells its duration as Go prints it. */
 export function readApp(app: App): App {
-  checkOptions("app", app, ["name", "redirectUri", "sessionDuration"]);
+  core.checkOptions("app", app, ["name", "redirectUri", "sessionDuration"]);
   const { name, redirectUri, sessionDuration } = app;
-  const { length } = readText("app.name", name);
+  const { length } = core.readText("app.name", name);
   if (length < 3 || length > 20 || name.includes("|")) {
     throw new TypeError('app.name must have 3 to 20 bytes and no "|"');
   }
-  if (readText("app.redirectUri", redirectUri).length > 80 || !REDIRECT_URI.test(redirectUri)) {
+  if (core.readText("app.redirectUri", redirectUri).length > 80 || !REDIRECT_URI.test(redirectUri)) {
     throw new TypeError(
       'app.redirectUri must be like "https://example.com/path", in at most 80 bytes and without "%"',
     );
   }
-  const { ns } = readDuration("app.sessionDuration", sessionDuration);
+  const { ns } = core.readDuration("app.sessionDuration", sessionDuration);
   if (ns < SHORTEST_SESSION || ns > LONGEST_SESSION) {
     throw new TypeError("app.sessionDuration must be from 30s to 4320h (180 days)");
   }
-  return { name, redirectUri, sessionDuration: formatDuration(ns) };
+  return { name, redirectUri, sessionDuration: core.formatDuration(ns) };
 }
 
 /** The ID holds a hash of the secret, so each key has its own. */
 export function appIdFor({ name, redirectUri, sessionDuration }: App, secret: ByteString): string {
-  const secretHash = toHex(toBytes(sha256.digest(secret).slice(0, 12)));
-  return encodeBase64(
-    readText("app", `${name}|${redirectUri}|${sessionDuration}|${secretHash}`),
+  const secretHash = core.toHex(core.toBytes(core.sha256.digest(secret).slice(0, 12)));
+  return core.encodeBase64(
+    core.readText("app", `${name}|${redirectUri}|${sessionDuration}|${secretHash}`),
     "raw-base64url",
   );
 }
@@ -61,8 +50,8 @@ export function appIdFor({ name, redirectUri, sessionDuration }: App, secret: By
  * @example parseAppId(id).redirectUri; // "https://example.com/cb"
  */
 export function parseAppId(id: string): App {
-  const bytes = decodeBase64(readText("appId", id), "raw-base64url");
-  const text = (bytes && decodeUtf8(bytes)) ?? "";
+  const bytes = core.decodeBase64(core.readText("appId", id), "raw-base64url");
+  const text = (bytes && core.decodeUtf8(bytes)) ?? "";
   const [, name = "", redirectUri = "", sessionDuration] =
     /^([^|]*)\|([^|]*)\|([^|]*)\|[\da-f]{24}$/.exec(text) ?? [];
   if (sessionDuration === undefined)

@@ -1,65 +1,20 @@
 // token = base64url(expiry) "." signature(SHA-256(appId email expiry)), with the expiry as RFC3339Nano
-import {
-  accepted,
-  type ByteString,
-  type BytesInput,
-  badSignature,
-  type CommonOptions,
-  checkOptions,
-  constantTimeEqual,
-  decodeBase64,
-  encodeBase64,
-  encodeUtf8,
-  expired,
-  formatRfc3339,
-  type Instant,
-  isRejected,
-  malformed,
-  parseOrThrow,
-  parseRfc3339,
-  type Rejected,
-  readChoice,
-  readDuration,
-  readKeyList,
-  readSecret,
-  readSettings,
-  readText,
-  sha256,
-  tryReadBytes,
-  type Verifier,
-  verifyMethods,
-} from "@tokenport/core-crypto";
-import { type App, parseAppId, readApp } from "./app.js";
-import { DERIVATIONS, type KeyDerivation, prepareKey, type SigningKey } from "./keys.js";
-
-export type AuthlinkOptions = CommonOptions & {
-  /** Each from `secretFromParts` or `generateKey`. */
-  keys: readonly BytesInput[];
-  /** `"hmac"` by default. Under `"insecure-v0.0.1"`, which the Go release uses, anyone can forge tokens. */
-  keyDerivation?: KeyDerivation;
-} & ({ app: App; appId?: undefined } | { appId: string; app?: undefined });
-
-export interface Authlink extends Verifier<string, [options: { email: string }]> {
-  /** The app's ID under the first key. */
-  readonly appId: string;
-  /** Signs an email, which the token does not carry: `verify` must be given it again. */
-  sign(email: string): string;
-  /** Go's `Sign`. Never give it data that a user chose: the signature of the right 32 bytes is a token. */
-  signMessage(data: BytesInput): string;
-  /** Go's `Verify`, under any of the keys. */
-  verifyMessage(data: BytesInput, signature: unknown): boolean;
-}
+import type { ByteString, BytesInput, Instant, Rejected } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
+import { parseAppId, readApp } from "./app.js";
+import { DERIVATIONS, prepareKey, type SigningKey } from "./keys.js";
+import type { Authlink, AuthlinkOptions } from "./types.js";
 
 function parse(token: string): { expiry: ByteString; instant: Instant; signature: string } | Rejected {
   const dot = token.indexOf(".");
   const signature = token.slice(dot + 1);
-  if (dot < 0 || signature.length !== 86) return malformed("expected expiry.signature");
-  const expiry = decodeBase64(token.slice(0, dot), "raw-base64url");
+  if (dot < 0 || signature.length !== 86) return core.malformed("expected expiry.signature");
+  const expiry = core.decodeBase64(token.slice(0, dot), "raw-base64url");
   // Nothing separates the email from the expiry in the message, so a lax parser would let letters cross.
-  const instant = expiry && parseRfc3339(expiry);
+  const instant = expiry && core.parseRfc3339(expiry);
   return expiry && instant
     ? { expiry, instant, signature }
-    : malformed("the expiry is not a time as Go writes it");
+    : core.malformed("the expiry is not a time as Go writes it");
 }
 
 /**
@@ -70,59 +25,59 @@ function parse(token: string): { expiry: ByteString; instant: Instant; signature
  * links.verify(links.sign("alice@example.com"), { email: "alice@example.com" });
  */
 export function createAuthlink(options: AuthlinkOptions): Authlink {
-  const settings = readSettings("createAuthlink", options, ["app", "appId", "keyDerivation"]);
+  const settings = core.readSettings("createAuthlink", options, ["app", "appId", "keyDerivation"]);
   if (!options.app === !options.appId) throw new TypeError("give either app or appId");
   const app = options.app ? readApp(options.app) : parseAppId(options.appId);
-  const deriveSeed = readChoice("keyDerivation", options.keyDerivation ?? "hmac", DERIVATIONS);
-  const keys = readKeyList(options.keys, (name, key) => prepareKey(name, key, app, deriveSeed));
+  const deriveSeed = core.readChoice("keyDerivation", options.keyDerivation ?? "hmac", DERIVATIONS);
+  const keys = core.readKeyList(options.keys, (name, key) => prepareKey(name, key, app, deriveSeed));
   if (options.appId && !keys.some((key) => key.appId === options.appId)) {
     throw new TypeError("appId belongs to none of the keys");
   }
-  const lifetime = readDuration("app.sessionDuration", app.sessionDuration);
+  const lifetime = core.readDuration("app.sessionDuration", app.sessionDuration);
   const signLink = (key: SigningKey, email: ByteString, expiry: ByteString): string =>
-    key.sign(sha256.digest(key.appId.concat(email, expiry)));
+    key.sign(core.sha256.digest(key.appId.concat(email, expiry)));
 
   function sign(email: string, signOptions?: never): string {
-    checkOptions("sign", signOptions, []);
+    core.checkOptions("sign", signOptions, []);
     if (email === "") throw new TypeError("email is empty");
-    const expiry = readText(
+    const expiry = core.readText(
       "expiry",
-      formatRfc3339(settings.now() + lifetime.ms, Number(lifetime.ns % 1_000_000n)),
+      core.formatRfc3339(settings.now() + lifetime.ms, Number(lifetime.ns % 1_000_000n)),
     );
-    const signature = signLink(keys[0], readText("email", email), expiry);
-    return settings.limit(`${encodeBase64(expiry, "raw-base64url")}.${signature}`);
+    const signature = signLink(keys[0], core.readText("email", email), expiry);
+    return settings.limit(`${core.encodeBase64(expiry, "raw-base64url")}.${signature}`);
   }
 
-  const methods = verifyMethods(settings, ["email"], (token, verifyOptions?: { email: string }) => {
+  const methods = core.verifyMethods(settings, ["email"], (token, verifyOptions?: { email: string }) => {
     const email = verifyOptions?.email;
     if (typeof email !== "string")
       throw new TypeError("verify needs { email }, which the token does not carry");
     const parts = parse(token);
-    if (isRejected(parts)) return parts;
-    const emailBytes = encodeUtf8(email);
-    if (!emailBytes) return badSignature("email");
+    if (core.isRejected(parts)) return parts;
+    const emailBytes = core.encodeUtf8(email);
+    if (!emailBytes) return core.badSignature("email");
     // Ed25519 is deterministic and we hold the private key. Signing again costs under half of verifying.
     const keyIndex = keys.findIndex((key) =>
-      constantTimeEqual(signLink(key, emailBytes, parts.expiry), parts.signature),
+      core.constantTimeEqual(signLink(key, emailBytes, parts.expiry), parts.signature),
     );
-    if (keyIndex < 0) return badSignature("email");
+    if (keyIndex < 0) return core.badSignature("email");
     const { ms: expiresAt, ns } = parts.instant;
     return settings.earliest() - expiresAt >= ns / 1e6
-      ? expired(expiresAt)
-      : accepted(email, keyIndex, { expiresAt });
+      ? core.expired(expiresAt)
+      : core.accepted(email, keyIndex, { expiresAt });
   });
 
   function verifyMessage(data: BytesInput, signature: unknown): boolean {
-    const message = tryReadBytes("data", data);
+    const message = core.tryReadBytes("data", data);
     if (!message || typeof signature !== "string") return false;
-    return keys.some((key) => constantTimeEqual(key.sign(message), signature));
+    return keys.some((key) => core.constantTimeEqual(key.sign(message), signature));
   }
 
   return {
     appId: keys[0].appId,
     sign,
     ...methods,
-    signMessage: (data) => keys[0].sign(readSecret("data", data)),
+    signMessage: (data) => keys[0].sign(core.readSecret("data", data)),
     verifyMessage,
     traits: {
       payload: "text",
@@ -141,8 +96,8 @@ export function createAuthlink(options: AuthlinkOptions): Authlink {
  * @example new Date(parseUnverified(token).expiresAt);
  */
 export function parseUnverified(token: unknown): { expiresAt: number } {
-  const { instant } = parseOrThrow(token, (token) =>
-    /\.[\w-]{86}$/.test(token) ? parse(token) : malformed("it does not end in a signature"),
+  const { instant } = core.parseOrThrow(token, (token) =>
+    /\.[\w-]{86}$/.test(token) ? parse(token) : core.malformed("it does not end in a signature"),
   );
   return { expiresAt: instant.ms };
 }

@@ -14,3 +14,4 @@ export {
 export { type App, parseAppId } from "./app.js";
 export * from "./authlink.js";
 export { generateKey, type KeyDerivation, secretFromParts } from "./keys.js";
+export type * from "./types.js";

@@ -1,18 +1,7 @@
 // secret    = SHA-256(part 1) SHA-256(part 2) …
 // signature = base64url(Ed25519(seed, message HMAC-SHA256(seed publicKey, message)))
-import {
-  type ByteString,
-  type BytesInput,
-  encodeBase64,
-  fromBytes,
-  NO_BYTES,
-  randomBytes,
-  readBytes,
-  readSecret,
-  readText,
-  sha256,
-  toBytes,
-} from "@tokenport/core-crypto";
+import type { ByteString, BytesInput } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
 import { ed25519Key } from "@tokenport/core-crypto/ed25519";
 import { type App, appIdFor } from "./app.js";
 
@@ -21,7 +10,7 @@ export type KeyDerivation = "hmac" | "insecure-v0.0.1";
 type DeriveSeed = (secret: ByteString, appId: ByteString) => ByteString;
 
 export const DERIVATIONS: Record<KeyDerivation, DeriveSeed> = {
-  hmac: (secret, appId) => sha256.hmac(toBytes(secret))(appId, "binary"),
+  hmac: (secret, appId) => core.sha256.hmac(core.toBytes(secret))(appId, "binary"),
   // The Go release ignores the secret, so whoever knows the app ID can sign.
   "insecure-v0.0.1": (_secret, appId) => appId.slice(0, 32),
 };
@@ -32,19 +21,19 @@ export interface SigningKey {
 }
 
 export function prepareKey(name: string, key: unknown, app: App, deriveSeed: DeriveSeed): SigningKey {
-  const secret = readSecret(name, key);
+  const secret = core.readSecret(name, key);
   if (secret.length < 64 || secret.length % 32 !== 0) {
     throw new TypeError(`${name} must come from secretFromParts: 32 bytes for each of two or more parts`);
   }
-  const appId = readText("appId", appIdFor(app, secret));
+  const appId = core.readText("appId", appIdFor(app, secret));
   const seed = deriveSeed(secret, appId);
-  const ed25519 = ed25519Key(toBytes(seed));
-  const hmac = sha256.hmac(toBytes(seed.concat(fromBytes(ed25519.publicKey))));
+  const ed25519 = ed25519Key(core.toBytes(seed));
+  const hmac = core.sha256.hmac(core.toBytes(seed.concat(core.fromBytes(ed25519.publicKey))));
   return {
     appId,
     sign(message) {
-      const signature = ed25519.sign(toBytes(message.concat(hmac(message, "binary"))));
-      return encodeBase64(fromBytes(signature), "raw-base64url");
+      const signature = ed25519.sign(core.toBytes(message.concat(hmac(message, "binary"))));
+      return core.encodeBase64(core.fromBytes(signature), "raw-base64url");
     },
   };
 }
@@ -54,9 +43,9 @@ export function prepareKey(name: string, key: unknown, app: App, deriveSeed: Der
  * @example secretFromParts(serviceSecret, appSecret);
  */
 export function secretFromParts(...parts: (BytesInput | undefined)[]): Uint8Array {
-  const filled = parts.map((part, i) => readBytes(`part ${i + 1} of the secret`, part)).filter(Boolean);
+  const filled = parts.map((part, i) => core.readBytes(`part ${i + 1} of the secret`, part)).filter(Boolean);
   if (filled.length < 2) throw new TypeError("secretFromParts needs at least two parts that are not empty");
-  return toBytes(NO_BYTES.concat(...filled.map((part) => sha256.digest(part))));
+  return core.toBytes(core.NO_BYTES.concat(...filled.map((part) => core.sha256.digest(part))));
 }
 
 /**
@@ -64,5 +53,5 @@ export function secretFromParts(...parts: (BytesInput | undefined)[]): Uint8Arra
  * @example console.log(toHex(generateKey()));
  */
 export function generateKey(): Uint8Array {
-  return randomBytes(64);
+  return core.randomBytes(64);
 }

@@ -13,4 +13,5 @@ export {
   type Verified,
 } from "@tokenport/core-crypto";
 export * from "./brief.js";
+export type * from "./types.js";
 export type { SearchParams, Values } from "./values.js";

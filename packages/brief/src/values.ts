@@ -1,13 +1,6 @@
 // Go's url.Values.
-import {
-  type ByteString,
-  compareUtf8,
-  decodeUtf8,
-  isPercentDecodable,
-  isRecord,
-  readText,
-  typeName,
-} from "@tokenport/core-crypto";
+import type { ByteString } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
 
 /** `URLSearchParams`, spelt so that a project with neither the DOM's types nor Node's still compiles. */
 export type SearchParams = typeof globalThis extends { URLSearchParams: new () => infer Params }
@@ -18,19 +11,21 @@ export type Values = SearchParams | Readonly<Record<string, string | readonly st
 
 // `URLSearchParams` will not do: it leaves "*" alone and escapes "~", and Go does the opposite.
 function queryEscape(text: string): string {
-  return readText("each name and value", text).replace(/[^\w.~-]/g, (byte) =>
-    byte === " " ? "+" : `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`,
-  );
+  return core
+    .readText("each name and value", text)
+    .replace(/[^\w.~-]/g, (byte) =>
+      byte === " " ? "+" : `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`,
+    );
 }
 
 export function isSearchParams(value: unknown): value is SearchParams {
-  return typeName(value) === "URLSearchParams";
+  return core.typeName(value) === "URLSearchParams";
 }
 
 function toPairs(values: Values): [string, string][] {
   if (isSearchParams(values)) return [...values];
-  if (!isRecord(values))
-    throw new TypeError(`values must be URLSearchParams or a record, not ${typeName(values)}`);
+  if (!core.isRecord(values))
+    throw new TypeError(`values must be URLSearchParams or a record, not ${core.typeName(values)}`);
   return Object.entries(values).flatMap(([name, list]) =>
     [list].flat().map((value): [string, string] => [name, value]),
   );
@@ -39,15 +34,15 @@ function toPairs(values: Values): [string, string][] {
 /** Go's `Values.Encode`. */
 export function encodeValues(values: Values): string {
   return toPairs(values)
-    .sort((a, b) => compareUtf8(a[0], b[0]))
+    .sort((a, b) => core.compareUtf8(a[0], b[0]))
     .map(([name, value]) => `${queryEscape(name)}=${queryEscape(value)}`)
     .join("&");
 }
 
 /** Gives `undefined` for a bad escape, which `URLSearchParams` would silently replace. */
 export function decodeValues(bytes: ByteString): SearchParams | undefined {
-  const query = decodeUtf8(bytes);
-  if (query === undefined || !isPercentDecodable(query)) return undefined;
+  const query = core.decodeUtf8(bytes);
+  if (query === undefined || !core.isPercentDecodable(query)) return undefined;
   // The constructor drops one leading "?".
   return new URLSearchParams(`?${query}`);
 }

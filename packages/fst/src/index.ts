@@ -13,3 +13,4 @@ export {
   type Verified,
 } from "@tokenport/core-crypto";
 export * from "./fst.js";
+export type * from "./types.js";

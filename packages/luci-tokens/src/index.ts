@@ -15,3 +15,4 @@ export {
 export * from "./luci-tokens.js";
 export type { Embedded } from "./public.js";
 export type { State } from "./state.js";
+export type * from "./types.js";

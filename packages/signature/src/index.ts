@@ -15,3 +15,4 @@ export {
 } from "@tokenport/core-crypto";
 export type { MacFunction } from "./mac.js";
 export * from "./signature.js";
+export type * from "./types.js";

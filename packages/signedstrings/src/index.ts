@@ -14,3 +14,4 @@ export {
 } from "@tokenport/core-crypto";
 export * from "./key-list.js";
 export * from "./signedstrings.js";
+export type * from "./types.js";

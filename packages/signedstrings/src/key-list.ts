@@ -1,22 +1,15 @@
-import {
-  type BytesInput,
-  fromHex,
-  readKeyList,
-  readSecret,
-  readText,
-  toBytes,
-  toHex,
-} from "@tokenport/core-crypto";
+import type { BytesInput } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
 
 /**
  * Reads hex keys that are separated by commas or white space.
  * @example createSignedStrings({ keys: parseKeys(process.env.SIGNING_KEYS) });
  */
 export function parseKeys(text: string | undefined): Uint8Array[] {
-  readText("the key list", text);
+  core.readText("the key list", text);
   return (text?.match(/[^\s,]+/g) ?? []).map((key, index) => {
     try {
-      return fromHex(key);
+      return core.fromHex(key);
     } catch {
       throw new TypeError(`key ${index + 1} of the key list is not an even number of hex digits`);
     }
@@ -29,5 +22,7 @@ export function parseKeys(text: string | undefined): Uint8Array[] {
  */
 export function formatKeys(keys: readonly BytesInput[]): string {
   if (Array.isArray(keys) && keys.length === 0) return "";
-  return readKeyList(keys, (name, key) => toHex(toBytes(readSecret(name, key)))).join(" ");
+  return core
+    .readKeyList(keys, (name, key) => core.toHex(core.toBytes(core.readSecret(name, key))))
+    .join(" ");
 }

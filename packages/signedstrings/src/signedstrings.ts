@@ -1,44 +1,7 @@
 // token = prefix text separator hex(HMAC-SHA256(key, prefix text))
-import {
-  accepted,
-  type ByteString,
-  badSignature,
-  type CommonOptions,
-  type Contents,
-  checkOptions,
-  constantTimeEqual,
-  contents,
-  encodeUtf8,
-  isRejected,
-  type Keys,
-  keyRing,
-  malformed,
-  parseOrThrow,
-  type Rejected,
-  readInteger,
-  readSettings,
-  readText,
-  sha256,
-  type Verifier,
-  verifyMethods,
-} from "@tokenport/core-crypto";
-
-export interface SignedStringsLayout {
-  /** The first signs, and all verify. Default none. */
-  prefixes?: readonly string[];
-  /** Default `"-"`. */
-  separator?: string;
-}
-
-export interface SignedStringsOptions extends CommonOptions, SignedStringsLayout {
-  keys: Keys;
-  /** Shorter keys are refused. Default 32 bytes. */
-  minKeyLength?: number;
-}
-
-export interface SignedStrings extends Verifier<string> {
-  sign(text: string): string;
-}
+import type { ByteString, Contents, Rejected } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
+import type { SignedStrings, SignedStringsLayout, SignedStringsOptions } from "./types.js";
 
 interface Layout {
   signingPrefix: string;
@@ -48,8 +11,8 @@ interface Layout {
 
 function readLayout({ prefixes = [], separator = "" }: SignedStringsLayout): Layout {
   if (!Array.isArray(prefixes)) throw new TypeError("prefixes must be a list of strings");
-  for (const prefix of prefixes) readText("each of prefixes", prefix);
-  readText("separator", separator);
+  for (const prefix of prefixes) core.readText("each of prefixes", prefix);
+  core.readText("separator", separator);
   if (/^[\da-f]+$/.test(separator)) {
     throw new TypeError("separator must not be made of hex digits alone: it would also occur inside the MAC");
   }
@@ -67,13 +30,13 @@ function parse(
 ): { text: string; message: ByteString; macAt: number } | Rejected {
   const end = token.lastIndexOf(layout.separator);
   const macAt = end + layout.separator.length;
-  if (end < 0 || macAt === token.length) return malformed("expected text, a separator and a MAC");
+  if (end < 0 || macAt === token.length) return core.malformed("expected text, a separator and a MAC");
   const signed = token.slice(0, end);
   const prefix = layout.longestFirst.find((prefix) => signed.startsWith(prefix));
-  if (prefix === undefined) return malformed("it starts with none of the prefixes");
-  const message = encodeUtf8(signed);
+  if (prefix === undefined) return core.malformed("it starts with none of the prefixes");
+  const message = core.encodeUtf8(signed);
   // A lone surrogate has no bytes, so no key can have signed it.
-  if (message === undefined) return badSignature();
+  if (message === undefined) return core.badSignature();
   return { text: signed.slice(prefix.length), message, macAt };
 }
 
@@ -84,28 +47,32 @@ function parse(
  * strings.verify(strings.sign("foo")).payload; // "foo"
  */
 export function createSignedStrings(options: SignedStringsOptions): SignedStrings {
-  const settings = readSettings("createSignedStrings", options, ["prefixes", "separator", "minKeyLength"]);
+  const settings = core.readSettings("createSignedStrings", options, [
+    "prefixes",
+    "separator",
+    "minKeyLength",
+  ]);
   const layout = readLayout(options);
-  const minKeyLength = readInteger("minKeyLength", options.minKeyLength ?? 32, 1);
-  const keys = keyRing(options.keys, (key, name) => {
-    if (key.length >= minKeyLength) return sha256.hmac(key);
+  const minKeyLength = core.readInteger("minKeyLength", options.minKeyLength ?? 32, 1);
+  const keys = core.keyRing(options.keys, (key, name) => {
+    if (key.length >= minKeyLength) return core.sha256.hmac(key);
     throw new TypeError(`${name} has ${key.length} bytes, fewer than minKeyLength (${minKeyLength})`);
   });
-  const prefixBytes = readText("prefix", layout.signingPrefix);
+  const prefixBytes = core.readText("prefix", layout.signingPrefix);
 
   function sign(text: string, signOptions?: never): string {
-    checkOptions("sign", signOptions, []);
-    const message = prefixBytes.concat(readText("text", text));
+    core.checkOptions("sign", signOptions, []);
+    const message = prefixBytes.concat(core.readText("text", text));
     return settings.limit(layout.signingPrefix + text + layout.separator + keys()[0](message, "hex"));
   }
 
-  const methods = verifyMethods(settings, [], (token) => {
+  const methods = core.verifyMethods(settings, [], (token) => {
     const parts = parse(token, layout);
-    if (isRejected(parts)) return parts;
+    if (core.isRejected(parts)) return parts;
     const keyIndex = keys().findIndex((hmac) =>
-      constantTimeEqual(hmac(parts.message, "hex"), token, parts.macAt),
+      core.constantTimeEqual(hmac(parts.message, "hex"), token, parts.macAt),
     );
-    return keyIndex < 0 ? badSignature() : accepted(parts.text, keyIndex);
+    return keyIndex < 0 ? core.badSignature() : core.accepted(parts.text, keyIndex);
   });
 
   return {
@@ -120,13 +87,13 @@ export function createSignedStrings(options: SignedStringsOptions): SignedString
  * @example parseUnverified(token, { prefixes: ["TOKEN-"] }).payload; // "foo"
  */
 export function parseUnverified(token: unknown, options: SignedStringsLayout = {}): Contents<string> {
-  checkOptions("parseUnverified", options, ["prefixes", "separator"]);
+  core.checkOptions("parseUnverified", options, ["prefixes", "separator"]);
   const layout = readLayout(options);
-  const { text } = parseOrThrow(token, (token) => {
+  const { text } = core.parseOrThrow(token, (token) => {
     const parts = parse(token, layout);
-    return isRejected(parts) || /^[\da-f]{64}$/.test(token.slice(parts.macAt))
+    return core.isRejected(parts) || /^[\da-f]{64}$/.test(token.slice(parts.macAt))
       ? parts
-      : malformed("the MAC is not 64 hex digits");
+      : core.malformed("the MAC is not 64 hex digits");
   });
-  return contents(text);
+  return core.contents(text);
 }

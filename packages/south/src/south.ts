@@ -1,62 +1,7 @@
 // token = id ":" created ":" base64url(HMAC-SHA256(key, id ":" created))
-import {
-  accepted,
-  type ByteString,
-  badSignature,
-  type CommonOptions,
-  type Contents,
-  checkOptions,
-  constantTimeEqual,
-  contents,
-  cookieWriter,
-  expired,
-  type Hmac,
-  isRejected,
-  type Keys,
-  keyRing,
-  malformed,
-  parseDecimal,
-  parseOrThrow,
-  type Rejected,
-  type Result,
-  readBoolean,
-  readCookie,
-  readDuration,
-  readSettings,
-  readText,
-  sha256,
-  unwrap,
-  type Verified,
-  type Verifier,
-  verifyMethods,
-  wholeSeconds,
-} from "@tokenport/core-crypto";
-
-export interface SouthOptions extends CommonOptions {
-  /** Each of exactly 32 bytes. */
-  keys: Keys;
-  /** How long a token lives, in whole seconds. Default `"168h"`. */
-  ttl?: string;
-  /** Default `"sessionToken"`. */
-  cookieName?: string;
-  /** Default `"/"`. As in Go, `""` leaves the attribute out. */
-  cookiePath?: string;
-  /** Default `true`. Turn it off to work over plain http. */
-  cookieSecure?: boolean;
-  /** Default `true`. */
-  cookieHttpOnly?: boolean;
-}
-
-export interface South extends Verifier<string> {
-  /** Signs an id: printable ASCII without space and `",:;\`. */
-  sign(id: string): string;
-  /** Signs an id and returns the value of a `Set-Cookie` header. */
-  cookie(id: string): string;
-  /** Verifies the cookie in a `Cookie` header, or throws a `TokenError`. */
-  verifyCookie(header: unknown): Verified<string>;
-  /** Like `verifyCookie`, but a bad or missing cookie is a result and not an exception. */
-  tryVerifyCookie(header: unknown): Result<string>;
-}
+import type { ByteString, Contents, Hmac, Rejected, Result } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
+import type { South, SouthOptions } from "./types.js";
 
 const NOT_IN_ID = ['"', ",", ":", ";", "\\"];
 
@@ -66,7 +11,7 @@ function isId(text: string): boolean {
 }
 
 function prepareKey(key: Uint8Array, name: string): Hmac {
-  if (key.length === 32) return sha256.hmac(key);
+  if (key.length === 32) return core.sha256.hmac(key);
   throw new TypeError(`${name} must be exactly 32 bytes, not ${key.length}; if it is hex, use fromHex`);
 }
 
@@ -75,12 +20,12 @@ function parse(
 ): { id: string; created: number; message: ByteString; macAt: number } | Rejected {
   const first = token.indexOf(":");
   const second = token.indexOf(":", first + 1);
-  if (second < 0 || token.includes(":", second + 1)) return malformed("expected id:created:mac");
+  if (second < 0 || token.includes(":", second + 1)) return core.malformed("expected id:created:mac");
   const id = token.slice(0, first);
-  if (!isId(id)) return malformed("the id holds a character that south forbids");
-  const created = parseDecimal(token.slice(first + 1, second));
-  if (created === undefined) return malformed("the creation time is not a whole number");
-  if (!token.endsWith("=")) return malformed('the MAC does not end in "="');
+  if (!isId(id)) return core.malformed("the id holds a character that south forbids");
+  const created = core.parseDecimal(token.slice(first + 1, second));
+  if (created === undefined) return core.malformed("the creation time is not a whole number");
+  if (!token.endsWith("=")) return core.malformed('the MAC does not end in "="');
   // Both parts were just shown to be ASCII.
   return { id, created, message: token.slice(0, second) as ByteString, macAt: second + 1 };
 }
@@ -92,14 +37,14 @@ function parse(
  * sessions.verify(sessions.sign("alice")).payload; // "alice"
  */
 export function createSouth(options: SouthOptions): South {
-  const settings = readSettings("createSouth", options, [
+  const settings = core.readSettings("createSouth", options, [
     "ttl",
     "cookieName",
     "cookiePath",
     "cookieSecure",
     "cookieHttpOnly",
   ]);
-  const keys = keyRing(options.keys, prepareKey);
+  const keys = core.keyRing(options.keys, prepareKey);
   const {
     ttl = "168h",
     cookieName = "sessionToken",
@@ -107,39 +52,42 @@ export function createSouth(options: SouthOptions): South {
     cookieSecure = true,
     cookieHttpOnly = true,
   } = options;
-  const lifetime = readDuration("ttl", ttl).seconds;
+  const lifetime = core.readDuration("ttl", ttl).seconds;
   if (lifetime === 0) throw new TypeError("ttl must be at least one second");
-  const writeCookie = cookieWriter(cookieName, {
+  const writeCookie = core.cookieWriter(cookieName, {
     path: cookiePath === "" ? undefined : cookiePath,
     maxAge: lifetime,
-    httpOnly: readBoolean("cookieHttpOnly", cookieHttpOnly),
-    secure: readBoolean("cookieSecure", cookieSecure),
+    httpOnly: core.readBoolean("cookieHttpOnly", cookieHttpOnly),
+    secure: core.readBoolean("cookieSecure", cookieSecure),
   });
 
   function sign(id: string, signOptions?: never): string {
-    checkOptions("sign", signOptions, []);
+    core.checkOptions("sign", signOptions, []);
     if (typeof id !== "string" || !isId(id)) {
       throw new TypeError('id must be a string of printable ASCII without space and ",:;\\');
     }
-    const message = readText("id", `${id}:${wholeSeconds(settings.now())}`);
+    const message = core.readText("id", `${id}:${core.wholeSeconds(settings.now())}`);
     return settings.limit(`${message}:${keys()[0](message, "base64url")}=`);
   }
 
-  const { verify, tryVerify } = verifyMethods(settings, [], (token) => {
+  const { verify, tryVerify } = core.verifyMethods(settings, [], (token) => {
     const parts = parse(token);
-    if (isRejected(parts)) return parts;
+    if (core.isRejected(parts)) return parts;
     const keyIndex = keys().findIndex((hmac) =>
-      constantTimeEqual(hmac(parts.message, "base64url"), token, parts.macAt, token.length - 1),
+      core.constantTimeEqual(hmac(parts.message, "base64url"), token, parts.macAt, token.length - 1),
     );
-    if (keyIndex < 0) return badSignature();
+    if (keyIndex < 0) return core.badSignature();
     const lastSecond = parts.created + lifetime;
-    if (wholeSeconds(settings.earliest()) > lastSecond) return expired(lastSecond * 1000);
-    return accepted(parts.id, keyIndex, { issuedAt: parts.created * 1000, expiresAt: lastSecond * 1000 });
+    if (core.wholeSeconds(settings.earliest()) > lastSecond) return core.expired(lastSecond * 1000);
+    return core.accepted(parts.id, keyIndex, {
+      issuedAt: parts.created * 1000,
+      expiresAt: lastSecond * 1000,
+    });
   });
 
   function tryVerifyCookie(header: unknown): Result<string> {
-    const token = typeof header === "string" ? readCookie(header, cookieName) : undefined;
-    return token === undefined ? malformed(`there is no cookie named ${cookieName}`) : tryVerify(token);
+    const token = typeof header === "string" ? core.readCookie(header, cookieName) : undefined;
+    return token === undefined ? core.malformed(`there is no cookie named ${cookieName}`) : tryVerify(token);
   }
 
   return {
@@ -147,7 +95,7 @@ export function createSouth(options: SouthOptions): South {
     verify,
     tryVerify,
     cookie: (id) => writeCookie(sign(id)),
-    verifyCookie: (header) => unwrap(tryVerifyCookie(header)),
+    verifyCookie: (header) => core.unwrap(tryVerifyCookie(header)),
     tryVerifyCookie,
     traits: {
       payload: "text",
@@ -168,8 +116,8 @@ export function createSouth(options: SouthOptions): South {
  * @example parseUnverified(token).payload; // "alice"
  */
 export function parseUnverified(token: unknown): Contents<string> {
-  const { id, created } = parseOrThrow(token, (token) =>
-    /:[\w-]{43}=$/.test(token) ? parse(token) : malformed("it does not end in a MAC"),
+  const { id, created } = core.parseOrThrow(token, (token) =>
+    /:[\w-]{43}=$/.test(token) ? parse(token) : core.malformed("it does not end in a MAC"),
   );
-  return contents(id, { issuedAt: created * 1000 });
+  return core.contents(id, { issuedAt: created * 1000 });
 }

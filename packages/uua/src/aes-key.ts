@@ -1,12 +1,6 @@
 // aesKey = Argon2id(pass, salt), or those 32 bytes given as they are.
-import {
-  type BytesInput,
-  checkOptions,
-  isBytes,
-  readBytes,
-  readSecret,
-  toBytes,
-} from "@tokenport/core-crypto";
+import type { BytesInput } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
 
 export interface UuaSecrets {
   pass: BytesInput;
@@ -37,7 +31,7 @@ export function readAesKey(
   if (aesKey !== undefined) {
     if (pass !== undefined || salt !== undefined)
       throw new TypeError(`give ${prefix}aesKey, or pass and salt, but not both`);
-    if (!isBytes(aesKey) || aesKey.length !== KEY_SIZE)
+    if (!core.isBytes(aesKey) || aesKey.length !== KEY_SIZE)
       throw new TypeError(`${prefix}aesKey must be the 32 bytes from deriveKey; if it is hex, use fromHex`);
     const copy = Uint8Array.from(aesKey);
     return async () => copy;
@@ -45,8 +39,8 @@ export function readAesKey(
   // Go takes an empty salt, but an empty string is more likely a variable that was never set.
   if (salt === "")
     throw new TypeError(`${prefix}salt is empty; if Go really has none, give an empty Uint8Array`);
-  const passBytes = toBytes(readSecret(`${prefix}pass`, pass));
-  const saltBytes = toBytes(readBytes(`${prefix}salt`, salt));
+  const passBytes = core.toBytes(core.readSecret(`${prefix}pass`, pass));
+  const saltBytes = core.toBytes(core.readBytes(`${prefix}salt`, salt));
   return async () => Uint8Array.from(await argon2id(passBytes, saltBytes));
 }
 
@@ -57,6 +51,6 @@ export function readAesKey(
  */
 export async function deriveKey(secrets: UuaSecrets): Promise<Uint8Array> {
   // A whole key may be given.
-  checkOptions("deriveKey", secrets ?? null, ["pass", "salt", "rsaKey"]);
+  core.checkOptions("deriveKey", secrets ?? null, ["pass", "salt", "rsaKey"]);
   return readAesKey("", secrets)();
 }

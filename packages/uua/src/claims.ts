@@ -1,15 +1,6 @@
 // claims = {"v":1,"u":USER,"g":GENERATION,"a":APP,"e":EXPIRY}
-import {
-  type ByteString,
-  checkOptions,
-  decodeUtf8,
-  isRecord,
-  malformed,
-  type Rejected,
-  readJson,
-  readText,
-  writeJson,
-} from "@tokenport/core-crypto";
+import type { ByteString, Rejected } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
 
 export interface UuaInput {
   user: string;
@@ -45,17 +36,17 @@ export function readGeneration(name: string, value: unknown): bigint {
 }
 
 export function writeClaims(input: UuaInput, defaultGeneration: bigint, expiry: number): ByteString {
-  checkOptions("the payload", input ?? null, ["user", "app", "generation"]);
+  core.checkOptions("the payload", input ?? null, ["user", "app", "generation"]);
   const { user, app = "", generation = defaultGeneration } = input;
-  readText("user", user);
-  readText("app", app);
+  core.readText("user", user);
+  core.readText("app", app);
   const claims = { v: VERSION, u: user, g: readGeneration("generation", generation), a: app, e: expiry };
-  return readText("the payload", writeJson(claims));
+  return core.readText("the payload", core.writeJson(claims));
 }
 
 export function parseClaims(json: ByteString): Claims | Rejected {
-  const claims = readJson(decodeUtf8(json));
-  const { v, u, g, a, e } = isRecord(claims) ? claims : {};
+  const claims = core.readJson(core.decodeUtf8(json));
+  const { v, u, g, a, e } = core.isRecord(claims) ? claims : {};
   if (
     Number.isInteger(v) &&
     typeof u === "string" &&
@@ -65,5 +56,5 @@ export function parseClaims(json: ByteString): Claims | Rejected {
   ) {
     return { version: Number(v), payload: { user: u, app: a, generation: g }, expiresAt: Number(e) * 1000 };
   }
-  return malformed("the claims are not the JSON that Go writes");
+  return core.malformed("the claims are not the JSON that Go writes");
 }

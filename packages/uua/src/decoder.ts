@@ -1,19 +1,6 @@
 // Go's Decode: decrypts the body, and checks nothing else.
-import {
-  type AesGcmKey,
-  accepted,
-  checkOptions,
-  DEFAULT_MAX_TOKEN_LENGTH,
-  decodeBase64,
-  isRejected,
-  malformed,
-  type Result,
-  readInteger,
-  screen,
-  unwrap,
-  type Verified,
-  withUrlHint,
-} from "@tokenport/core-crypto";
+import type { AesGcmKey, Result, Verified } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
 import type { UuaSecrets } from "./aes-key.js";
 import { decrypt, wrongSecrets } from "./body.js";
 import { parseClaims, type UuaPayload } from "./claims.js";
@@ -32,12 +19,12 @@ export interface UuaDecoder {
 
 async function decode(keys: readonly AesGcmKey[], token: string): Promise<Result<UuaPayload>> {
   const [body = ""] = token.split(".", 1);
-  const sealed = decodeBase64(body, "base64");
-  if (!sealed) return malformed("the body is not padded base64");
+  const sealed = core.decodeBase64(body, "base64");
+  if (!sealed) return core.malformed("the body is not padded base64");
   for (const [keyIndex, key] of keys.entries()) {
     const json = await decrypt(key, sealed);
     const claims = json === undefined ? undefined : parseClaims(json);
-    if (claims) return isRejected(claims) ? claims : accepted(claims.payload, keyIndex, claims);
+    if (claims) return core.isRejected(claims) ? claims : core.accepted(claims.payload, keyIndex, claims);
   }
   return wrongSecrets();
 }
@@ -45,8 +32,8 @@ async function decode(keys: readonly AesGcmKey[], token: string): Promise<Result
 export function decoderOf(keys: readonly AesGcmKey[], maxTokenLength: number): UuaDecoder {
   return {
     async decodeUnverified(token) {
-      const result = screen(token, maxTokenLength) ?? (await decode(keys, token as string));
-      return unwrap(result.ok || typeof token !== "string" ? result : withUrlHint(result, token));
+      const result = core.screen(token, maxTokenLength) ?? (await decode(keys, token as string));
+      return core.unwrap(result.ok || typeof token !== "string" ? result : core.withUrlHint(result, token));
     },
   };
 }
@@ -58,8 +45,8 @@ export function decoderOf(keys: readonly AesGcmKey[], maxTokenLength: number): U
  * (await decoder.decodeUnverified(token)).payload.user; // "alice"
  */
 export async function createUuaDecoder(options: UuaDecoderOptions): Promise<UuaDecoder> {
-  checkOptions("createUuaDecoder", options ?? null, ["keys", "maxTokenLength"]);
-  const { keys, maxTokenLength = DEFAULT_MAX_TOKEN_LENGTH } = options;
-  readInteger("maxTokenLength", maxTokenLength, 1);
+  core.checkOptions("createUuaDecoder", options ?? null, ["keys", "maxTokenLength"]);
+  const { keys, maxTokenLength = core.DEFAULT_MAX_TOKEN_LENGTH } = options;
+  core.readInteger("maxTokenLength", maxTokenLength, 1);
   return decoderOf(await prepareAesKeys(keys), maxTokenLength);
 }

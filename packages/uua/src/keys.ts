@@ -1,15 +1,5 @@
-import {
-  type AesGcmKey,
-  type BytesInput,
-  checkOptions,
-  type KeyList,
-  type RsaPssKey,
-  randomBytes,
-  readKeyList,
-  subtleCrypto,
-  toBase64,
-  toBase64url,
-} from "@tokenport/core-crypto";
+import type { AesGcmKey, BytesInput, KeyList, RsaPssKey } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
 import { aesGcmKey } from "@tokenport/core-crypto/aes";
 import { rsaPssKey } from "@tokenport/core-crypto/rsa";
 import { readAesKey } from "./aes-key.js";
@@ -38,8 +28,8 @@ async function prepareEach<Key>(
   keys: unknown,
   check: (name: string, key: UuaKey) => () => Promise<Key>,
 ): Promise<KeyList<Key>> {
-  const steps = readKeyList(keys, (name, key) => {
-    checkOptions(name, key ?? null, ["pass", "salt", "aesKey", "rsaKey"]);
+  const steps = core.readKeyList(keys, (name, key) => {
+    core.checkOptions(name, key ?? null, ["pass", "salt", "aesKey", "rsaKey"]);
     return check(name, key as UuaKey);
   });
   const prepared: Key[] = [];
@@ -74,13 +64,13 @@ export async function generateKey(): Promise<Record<keyof UuaKey, string>> {
     modulusLength: 2048,
     publicExponent: Uint8Array.of(1, 0, 1),
   };
-  const subtle = subtleCrypto();
+  const subtle = core.subtleCrypto();
   const { privateKey } = await subtle.generateKey(algorithm, true, ["sign", "verify"]);
   const der = new Uint8Array(await subtle.exportKey("pkcs8", privateKey));
-  const lines = toBase64(der).replace(/.{1,64}/g, "$&\n");
+  const lines = core.toBase64(der).replace(/.{1,64}/g, "$&\n");
   return {
-    pass: toBase64url(randomBytes(32)),
-    salt: toBase64url(randomBytes(16)),
+    pass: core.toBase64url(core.randomBytes(32)),
+    salt: core.toBase64url(core.randomBytes(16)),
     rsaKey: `-----BEGIN PRIVATE KEY-----\n${lines}-----END PRIVATE KEY-----\n`,
   };
 }

@@ -1,15 +1,6 @@
 // Reads an RSA key in the forms that people keep. Parsing it here gives one answer on every runtime.
-import {
-  type ByteString,
-  decodeBase64,
-  decodeTextFile,
-  fromHex,
-  type RsaNumbers,
-  readSecret,
-  toBase64url,
-  toBytes,
-  toHex,
-} from "@tokenport/core-crypto";
+import type { ByteString, RsaNumbers } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
 import { readDerKey } from "./der.js";
 import { DAMAGED, ENCRYPTED, KeyFault } from "./key-fault.js";
 import { OPENSSH_MAGIC, readOpenSshPrivateKey, readOpenSshPublicKey } from "./openssh.js";
@@ -20,7 +11,7 @@ export interface RsaKey {
 }
 
 function decodeBody(body: string): ByteString {
-  const bytes = decodeBase64(body.replace(/\s/g, ""), "base64");
+  const bytes = core.decodeBase64(body.replace(/\s/g, ""), "base64");
   if (!bytes) throw new KeyFault(DAMAGED);
   return bytes;
 }
@@ -43,12 +34,12 @@ function readTextKey(text: string): ByteString[] {
 
 function toJwkNumber(value: bigint): string {
   const hex = value.toString(16);
-  return toBase64url(fromHex(hex.length % 2 ? `0${hex}` : hex));
+  return core.toBase64url(core.fromHex(hex.length % 2 ? `0${hex}` : hex));
 }
 
 function assemble(integers: ByteString[]): RsaKey {
   const [n = 0n, e = 0n, d, p = 0n, q = 0n, qi = 0n] = integers.map((bytes) =>
-    BigInt(`0x0${toHex(toBytes(bytes))}`),
+    BigInt(`0x0${core.toHex(core.toBytes(bytes))}`),
   );
   const bits = n.toString(2).length;
   if (bits < 1024) throw new KeyFault(`has ${bits} bits, and at least 1024 are needed`);
@@ -65,9 +56,9 @@ function assemble(integers: ByteString[]): RsaKey {
 }
 
 export function readRsaKey(name: string, key: unknown): RsaKey {
-  const bytes = readSecret(name, key);
+  const bytes = core.readSecret(name, key);
   // A file that was read without an encoding gives bytes, whatever it holds.
-  const text = decodeTextFile(toBytes(bytes));
+  const text = core.decodeTextFile(core.toBytes(bytes));
   try {
     return assemble(text === undefined || bytes.startsWith("\x30") ? readDerKey(bytes) : readTextKey(text));
   } catch (error) {

@@ -1,71 +1,21 @@
 // body  = base64(nonce AES-256-GCM(Argon2id(pass, salt), nonce, claims))
 // token = body "." base64(RSA-PSS-SHA256(rsaKey, body))
-import {
-  accepted,
-  type ByteString,
-  badSignature,
-  type CommonOptions,
-  checkOptions,
-  decodeBase64,
-  expired,
-  isRejected,
-  malformed,
-  type Rejected,
-  type Result,
-  readDuration,
-  readSettings,
-  rejected,
-  screen,
-  type Traits,
-  toBase64,
-  toBytes,
-  unwrap,
-  type Verified,
-  wholeSeconds,
-  withUrlHint,
-} from "@tokenport/core-crypto";
+import type { ByteString, Rejected, Result } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
 import { decrypt, encrypt, wrongSecrets } from "./body.js";
-import {
-  parseClaims,
-  readGeneration,
-  type UuaInput,
-  type UuaPayload,
-  VERSION,
-  writeClaims,
-} from "./claims.js";
+import type { UuaInput, UuaPayload } from "./claims.js";
+import { parseClaims, readGeneration, VERSION, writeClaims } from "./claims.js";
 import { decoderOf } from "./decoder.js";
 import { type DerivedUuaKey, prepareKeys, type UuaKey } from "./keys.js";
-
-export interface UuaVerifyOptions {
-  /** A floor for this call, such as one user's. The instance's floor holds as well. */
-  minGeneration?: number | bigint;
-}
-
-export interface UuaOptions<Key extends UuaKey | DerivedUuaKey = UuaKey> extends CommonOptions {
-  keys: readonly Key[];
-  /** Tokens of an earlier generation are `revoked`. Default 0, which revokes none. */
-  minGeneration?: number | bigint;
-}
-
-export interface Uua {
-  /** Makes a token that lives for `ttl`: two hours by default, and at most 365 days. */
-  sign(payload: UuaInput, options?: { ttl?: string }): Promise<string>;
-  /** Returns what the token holds, or rejects with a `TokenError`. */
-  verify(token: unknown, options?: UuaVerifyOptions): Promise<Verified<UuaPayload>>;
-  /** Like `verify`, but a bad token is a result and not an exception. */
-  tryVerify(token: unknown, options?: UuaVerifyOptions): Promise<Result<UuaPayload>>;
-  /** Go's `Decode`: decrypts a token or its body alone, and checks neither signature, expiry, generation nor version. */
-  decodeUnverified(token: unknown): Promise<Verified<UuaPayload>>;
-  readonly traits: Traits;
-}
+import type { Uua, UuaOptions, UuaVerifyOptions } from "./types.js";
 
 const DEFAULT_TTL = "2h";
 const LONGEST_TTL = 31_536_000_000_000_000n;
 
 function parse(token: string): { body: ByteString; sealed: ByteString; signature: string } | Rejected {
   const dot = token.indexOf(".");
-  const sealed = dot < 0 ? undefined : decodeBase64(token.slice(0, dot), "base64");
-  if (sealed === undefined) return malformed("expected body.signature, both in padded base64");
+  const sealed = dot < 0 ? undefined : core.decodeBase64(token.slice(0, dot), "base64");
+  if (sealed === undefined) return core.malformed("expected body.signature, both in padded base64");
   return { body: token.slice(0, dot) as ByteString, sealed, signature: token.slice(dot + 1) };
 }
 
@@ -77,41 +27,41 @@ function parse(token: string): { body: ByteString; sealed: ByteString; signature
  * (await uua.verify(await uua.sign({ user: "alice" }))).payload.user; // "alice"
  */
 export async function createUua(options: UuaOptions<UuaKey | DerivedUuaKey>): Promise<Uua> {
-  const settings = readSettings("createUua", options, ["minGeneration"]);
+  const settings = core.readSettings("createUua", options, ["minGeneration"]);
   const minGeneration = readGeneration("minGeneration", options.minGeneration ?? 0);
   const keys = await prepareKeys(options.keys);
   const { aes, rsa } = keys[0];
 
   async function sign(payload: UuaInput, signOptions?: { ttl?: string }): Promise<string> {
-    checkOptions("sign", signOptions, ["ttl"]);
+    core.checkOptions("sign", signOptions, ["ttl"]);
     if (!rsa.sign) throw new TypeError("keys[0].rsaKey is a public key, which can verify but not sign");
-    const ttl = readDuration("ttl", signOptions?.ttl ?? DEFAULT_TTL);
+    const ttl = core.readDuration("ttl", signOptions?.ttl ?? DEFAULT_TTL);
     // Go silently turns these into two hours.
     if (ttl.ns === 0n || ttl.ns > LONGEST_TTL)
       throw new TypeError("ttl must be above zero and at most 8760h");
-    const claims = writeClaims(payload, minGeneration || 1n, wholeSeconds(settings.now() + ttl.ms));
+    const claims = writeClaims(payload, minGeneration || 1n, core.wholeSeconds(settings.now() + ttl.ms));
     const body = await encrypt(aes, claims);
-    return settings.limit(`${body}.${toBase64(await rsa.sign(toBytes(body)))}`);
+    return settings.limit(`${body}.${core.toBase64(await rsa.sign(core.toBytes(body)))}`);
   }
 
   function checkClaims(json: ByteString, keyIndex: number, floor: bigint): Result<UuaPayload> {
     const claims = parseClaims(json);
-    if (isRejected(claims)) return claims;
-    if (settings.earliest() > claims.expiresAt) return expired(claims.expiresAt);
+    if (core.isRejected(claims)) return claims;
+    if (settings.earliest() > claims.expiresAt) return core.expired(claims.expiresAt);
     if (claims.payload.generation < minGeneration || claims.payload.generation < floor)
-      return rejected("revoked", "the token's generation is revoked");
+      return core.rejected("revoked", "the token's generation is revoked");
     if (claims.version !== VERSION)
-      return rejected("wrong-version", `the token has version ${claims.version}, not 1`);
-    return accepted(claims.payload, keyIndex, claims);
+      return core.rejected("wrong-version", `the token has version ${claims.version}, not 1`);
+    return core.accepted(claims.payload, keyIndex, claims);
   }
 
   async function check(token: string, floor: bigint): Promise<Result<UuaPayload>> {
     const parts = parse(token);
-    if (isRejected(parts)) return parts;
-    const signature = decodeBase64(parts.signature, "base64");
-    if (!signature) return malformed("the signature is not padded base64");
-    const [bodyBytes, signatureBytes] = [toBytes(parts.body), toBytes(signature)];
-    let failure = badSignature();
+    if (core.isRejected(parts)) return parts;
+    const signature = core.decodeBase64(parts.signature, "base64");
+    if (!signature) return core.malformed("the signature is not padded base64");
+    const [bodyBytes, signatureBytes] = [core.toBytes(parts.body), core.toBytes(signature)];
+    let failure = core.badSignature();
     // Two keys may share an RSA key and differ in pass or salt, so a good signature does not end the search.
     for (const [keyIndex, key] of keys.entries()) {
       if (!(await key.rsa.verify(bodyBytes, signatureBytes))) continue;
@@ -123,18 +73,18 @@ export async function createUua(options: UuaOptions<UuaKey | DerivedUuaKey>): Pr
   }
 
   async function tryVerify(token: unknown, verifyOptions?: UuaVerifyOptions): Promise<Result<UuaPayload>> {
-    checkOptions("verify", verifyOptions, ["minGeneration"]);
+    core.checkOptions("verify", verifyOptions, ["minGeneration"]);
     const { minGeneration: given = 0 } = verifyOptions ?? {};
     const floor = readGeneration("minGeneration", given);
-    const unfit = screen(token, settings.maxTokenLength);
+    const unfit = core.screen(token, settings.maxTokenLength);
     if (unfit) return unfit;
     const result = await check(token as string, floor);
-    return result.ok ? result : withUrlHint(result, token as string);
+    return result.ok ? result : core.withUrlHint(result, token as string);
   }
 
   return {
     sign,
-    verify: (token, verifyOptions) => tryVerify(token, verifyOptions).then(unwrap),
+    verify: (token, verifyOptions) => tryVerify(token, verifyOptions).then(core.unwrap),
     tryVerify,
     ...decoderOf(
       keys.map((key) => key.aes),
@@ -145,7 +95,7 @@ export async function createUua(options: UuaOptions<UuaKey | DerivedUuaKey>): Pr
       signOptions: ["ttl"],
       verifyOptions: ["minGeneration"],
       hasIssuedAt: false,
-      lifetime: readDuration("ttl", DEFAULT_TTL).ms,
+      lifetime: core.readDuration("ttl", DEFAULT_TTL).ms,
       verifyOnly: !rsa.sign,
       ...settings.traits,
     },
