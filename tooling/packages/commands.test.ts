@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
+import { formats } from "../formats.js";
 import { codeBlocks, inOrder, pages } from "../testing/docs.js";
 import { folderWith, freePort, root, run, succeed } from "../testing/processes.js";
 import { install, packageNames, tarball, userEnv } from "./tarballs.js";
@@ -32,10 +33,12 @@ test.each(examples)("the commands of %s print what it says", async (_page, scrip
   expect(stdout).toMatch(inOrder(script.match(/(?<=^# ).*/gm)));
 });
 
+const { length } = Object.keys(formats);
+const ALL = `${length} of ${length}`;
 const demo = (folder) => succeed(`${folder}/tokenport`, ["demo"], { cwd: folder, env: userEnv });
 
 test("the demo runs from the tarballs", async () => {
-  expect(await demo(bin)).toContain("8 of 8");
+  expect(await demo(bin)).toContain(ALL);
 });
 
 describe("an install of the last commit from a git URL gives a working command", { timeout: 900_000 }, () => {
@@ -43,12 +46,12 @@ describe("an install of the last commit from a git URL gives a working command",
   const url = `git+file://${root.slice(0, -1)}#${commit}`;
 
   test("in a project", async () => {
-    expect(await demo(`${await install([url])}/node_modules/.bin`)).toContain("8 of 8");
+    expect(await demo(`${await install([url])}/node_modules/.bin`)).toContain(ALL);
   });
 
   test("globally, with the README's flags", async () => {
     const prefix = folderWith();
     await install(["--global", "--install-links", "--prefix", prefix, url]);
-    expect(await demo(`${prefix}/bin`)).toContain("8 of 8");
+    expect(await demo(`${prefix}/bin`)).toContain(ALL);
   });
 });

@@ -23,6 +23,15 @@ test("uua names what is missing", async () => {
   await expect(generateKey()).rejects.toThrow(/no crypto.subtle/);
 });`;
 
+const GLOBAL_LOOKUPS = `const { deriveKey } = require("@tokenport/uua");
+test.each(["a long enough salt", "short"])("Argon2id with %j looks no global up in its loop", async (salt) => {
+  const original = Object.getOwnPropertyDescriptor(globalThis, "Math");
+  let lookups = 0;
+  Object.defineProperty(globalThis, "Math", { configurable: true, get: () => (lookups++, original.value) });
+  await deriveKey({ pass: "p", salt }).finally(() => Object.defineProperty(globalThis, "Math", original));
+  expect(lookups).toBeLessThan(1000);
+}, 600000);`;
+
 const libraries = packageNames.filter((name) => name !== "cli" && name !== "uua-server");
 const LOADS = `test.each(${JSON.stringify(libraries)})("%s loads", (name) => {
   expect(Object.keys(require("@tokenport/" + name))).not.toEqual([]);
@@ -36,11 +45,15 @@ describe.each(["29", "30"])("Jest %s", { timeout: 600_000 }, (major) => {
       "jsdom.test.js": await asTest(false),
       "uua.test.js": UUA_IN_JSDOM,
       "loads.test.js": LOADS,
+      "globals.test.js": GLOBAL_LOOKUPS,
     });
   }, 600_000);
 
   test.each([
-    [`runs all ${Object.keys(formats).length} formats under node`, ["node.test.js", "loads.test.js"]],
+    [
+      `runs all ${Object.keys(formats).length} formats under node`,
+      ["node.test.js", "loads.test.js", "globals.test.js"],
+    ],
     ["runs all but uua under jsdom", ["--env=jsdom", "jsdom.test.js", "uua.test.js", "loads.test.js"]],
   ])("%s", async (_what, args) => {
     const { status, stderr } = await run("node_modules/.bin/jest", ["--runInBand", ...args], {
