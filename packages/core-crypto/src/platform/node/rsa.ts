@@ -1,10 +1,6 @@
 import * as crypto from "node:crypto";
-import { promisify } from "node:util";
 import type { RsaNumbers, RsaPssKey } from "../contract.js";
 import { pssSizes } from "../rsa-sizes.js";
-
-// Signing is slow, so it runs on the thread pool. Verifying costs less than the trip there and back.
-const sign = promisify(crypto.sign);
 
 export async function rsaPssKey(numbers: RsaNumbers, modulusBits: number): Promise<RsaPssKey> {
   const sizes = pssSizes(modulusBits);
@@ -13,11 +9,17 @@ export async function rsaPssKey(numbers: RsaNumbers, modulusBits: number): Promi
     format: "jwk",
     key: { kty: "RSA", n: numbers.n, e: numbers.e },
   });
-  const key = numbers.d && crypto.createPrivateKey({ format: "jwk", key: { kty: "RSA", ...numbers } });
+  // WebCrypto signs on the thread pool, and workerd's `crypto.sign` takes no prepared key beside a padding.
+  // Verifying stays here, since it costs less than the trip there and back.
+  const { subtle } = crypto.webcrypto;
+  const name = "RSA-PSS";
+  const jwk = { kty: "RSA", ...numbers };
+  const key = numbers.d && (await subtle.importKey("jwk", jwk, { name, hash: "SHA-256" }, false, ["sign"]));
   const anySalt = { key: publicKey, padding, saltLength: crypto.constants.RSA_PSS_SALTLEN_AUTO };
   return {
     sign: key
-      ? (message) => sign("sha256", message, { key, padding, saltLength: sizes.longestSalt })
+      ? async (message) =>
+          new Uint8Array(await subtle.sign({ name, saltLength: sizes.longestSalt }, key, message))
       : undefined,
     // OpenSSL takes a signature whose leading zero byte was dropped, which would be a second spelling.
     verify: async (message, signature) =>
