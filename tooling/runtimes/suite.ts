@@ -41,6 +41,12 @@ function platformChecks(): Check[] {
       "a payload owns its memory",
       () => fst.verify(fst.sign("x".repeat(100))).payload.buffer.byteLength === 100,
     ),
+    expectTrue("long bytes come back, wherever the first above 127 stands", () =>
+      [0, 1, 127, 299, 300].every((at) => {
+        const bytes = Uint8Array.from({ length: 300 }, (_, i) => (i < at ? i % 128 : 128 + i * 7));
+        return `${fst.verify(fst.sign(bytes)).payload}` === `${bytes}`;
+      }),
+    ),
     // Engines call other native code once a function is hot.
     expectTrue("answers stay the same when hot", () => {
       const text = "é".repeat(40);

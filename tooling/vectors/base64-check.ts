@@ -1,4 +1,4 @@
-// The Node build's strict base64 rests on how the runtime's own decoder treats bad input. So every
+// Our strict base64 rests on how the runtime's own decoder treats bad input. So every
 // runtime is tried with every character, in every place.
 import { type ByteString, decodeBase64, encodeBase64 } from "@tokenport/core-crypto";
 import type { Check } from "./runner.js";

@@ -101,6 +101,14 @@ test("payloads of every size stay whole and apart", () => {
   expect(payloads).toEqual(sizes.map((size, i) => new Uint8Array(size).fill(200 + i)));
 });
 
+test("long bytes stay the same wherever the first above 127 stands", () =>
+  fc.assert(
+    fc.property(fc.nat(300), any.bytes(), fc.nat(300), (before, middle, after) => {
+      const bytes = Buffer.concat([Buffer.alloc(before, "a"), middle, Buffer.alloc(after, "z")]);
+      expect(core.byteViews.bytes(core.fromBytes(bytes))).toEqual(new Uint8Array(bytes));
+    }),
+  ));
+
 test("transferring one payload does not take its neighbour away", () => {
   const [sent, kept] = ["a", "b"].map((letter) => core.byteViews.bytes(letter.repeat(100)));
   structuredClone(sent, { transfer: [sent.buffer] });

@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import { TextDecoder, TextEncoder } from "node:util";
+import { decodedLength } from "../base64-spelling.js";
 import { type ByteString, toBytes } from "../byte-string.js";
 import type { Base64Variant } from "../contract.js";
 import { type Memory, room } from "./scratch.js";
@@ -48,33 +49,14 @@ export function encodeBase64(bytes: ByteString, variant: Base64Variant): string 
   return variant === "base64url" ? raw + "=".repeat(-raw.length & 3) : raw;
 }
 
-/**
- * Node's decoder takes nearly anything. Encoding the result again would prove the spelling but
- * double the cost, so each kind of leniency is ruled out in turn.
- */
 export function decodeBase64(text: string, variant: Base64Variant): ByteString | undefined {
-  const isStandard = variant === "base64";
-  // It reads both alphabets, and only the low byte of a character. The engine answers these without a loop of ours.
-  if (
-    text.includes(isStandard ? "-" : "+") ||
-    text.includes(isStandard ? "_" : "/") ||
-    /[^\0-\xff]/.test(text)
-  )
-    return undefined;
-
-  let digits = text.length;
-  if (variant !== "raw-base64url") {
-    if (digits % 4 !== 0) return undefined;
-    if (text.endsWith("=")) digits -= text.endsWith("==") ? 2 : 1;
-  }
-  // It skips any other character and stops at "=". Either leaves the result at least one byte short.
+  const expected = decodedLength(text, variant);
+  // Node's decoder reads only the low byte of a character.
+  if (expected === undefined || /[^\0-\xff]/.test(text)) return undefined;
   const memory = room(text.length);
-  const length = isStandard
-    ? memory.base64Write(text, 0, text.length)
-    : memory.base64urlWrite(text, 0, text.length);
-  if (digits % 4 === 1 || length !== Math.floor((digits * 3) / 4)) return undefined;
-  // It ignores the spare bits of the last digit, which must be zero.
-  if (digits % 4 !== 0 && !(digits % 4 === 2 ? "AQgw" : "AEIMQUYcgkosw048").includes(text.charAt(digits - 1)))
-    return undefined;
-  return memory.latin1Slice(0, length) as ByteString;
+  const length =
+    variant === "base64"
+      ? memory.base64Write(text, 0, text.length)
+      : memory.base64urlWrite(text, 0, text.length);
+  return length === expected ? (memory.latin1Slice(0, length) as ByteString) : undefined;
 }

@@ -7,21 +7,24 @@ import {
   sha512 as nobleSha512,
 } from "@noble/hashes/sha2.js";
 import { bytesToHex, type CHash } from "@noble/hashes/utils.js";
-import { type ByteString, toBytes } from "../byte-string.js";
+import type { ByteString } from "../byte-string.js";
 import type { Hash } from "../contract.js";
-import { encodeBase64, fromBytes } from "./codec.js";
+import { fromBytes, toRawBase64url } from "./codec.js";
+import { borrow } from "./scratch.js";
 
 function portableHash(hash: CHash): Hash {
   return {
     size: hash.outputLen,
-    digest: (message) => fromBytes(hash(toBytes(message))),
+    digest: (message) => fromBytes(hash(borrow(message))),
     hmac(key) {
       const keyed = hmac.create(hash, key);
+      // Each call copies the keyed state into the same object, as noble's own PBKDF2 does.
+      const working = keyed.clone();
+      const mac = new Uint8Array(hash.outputLen);
       return (message, encoding) => {
-        const mac = keyed.clone().update(toBytes(message)).digest();
-        if (encoding === "hex") return bytesToHex(mac) as ByteString;
-        const bytes = fromBytes(mac);
-        return encoding === "binary" ? bytes : (encodeBase64(bytes, "raw-base64url") as ByteString);
+        keyed._cloneInto(working).update(borrow(message)).digestInto(mac);
+        if (encoding === "binary") return fromBytes(mac);
+        return (encoding === "hex" ? bytesToHex(mac) : toRawBase64url(mac)) as ByteString;
       };
     },
   };
