@@ -1,16 +1,18 @@
 // How time grows with the payload, and memory with the number of calls.
-import { OURS } from "./contenders.js";
+import { HMAC_CONTENDERS, publicKeyContenders } from "./ours.js";
 import { ratio } from "./statistics.js";
-import { HMAC_FORMATS } from "./targets.js";
-import { interleave, payloadsOf, type Task, taskId, tasksOf } from "./tasks.js";
+import { type Findings, figure, table } from "./table.js";
+import { type Contender, interleave, payloadsOf, type Task, taskId, tasksOf } from "./tasks.js";
+
+type Contenders = Record<string, Contender>;
 
 /** The last is about as much as fits the default size limit, once it is in base64. */
-export const TENFOLD_SIZES = [75, 750, 7500, 75_000, 750_000];
+const TENFOLD_SIZES = [75, 750, 7500, 75_000, 750_000];
 
 /** For each format, the cost of each tenfold step, in the worse of signing and verifying. */
-export async function tenfoldCosts(): Promise<Record<string, number[]>> {
+async function tenfoldCosts(contenders: Contenders): Promise<Record<string, number[]>> {
   const tasks: Task[] = [];
-  for (const [name, contender] of Object.entries(OURS)) {
+  for (const [name, contender] of Object.entries(contenders)) {
     for (const size of TENFOLD_SIZES)
       tasks.push(...(await tasksOf(name, contender, payloadsOf(size, 8))).slice(0, 2));
   }
@@ -22,11 +24,11 @@ export async function tenfoldCosts(): Promise<Record<string, number[]>> {
       ),
     );
   return Object.fromEntries(
-    Object.keys(OURS).map((name) => [name, TENFOLD_SIZES.slice(1).map((size) => step(name, size))]),
+    Object.keys(contenders).map((name) => [name, TENFOLD_SIZES.slice(1).map((size) => step(name, size))]),
   );
 }
 
-async function retainedBytes(): Promise<number> {
+export async function retainedBytes(): Promise<number> {
   if (!globalThis.gc) throw new Error("run Node with --expose-gc");
   // Twice and with a pause, since the memory behind an ArrayBuffer is freed a little later.
   for (let i = 0; i < 2; i++) {
@@ -38,11 +40,11 @@ async function retainedBytes(): Promise<number> {
 }
 
 /** For each format, how many more bytes are retained after a million calls. */
-export async function memoryGrowth(): Promise<Record<string, number>> {
-  const growth: Record<string, number> = {};
-  for (const [name, { sign, verify }] of Object.entries(OURS)) {
+async function memoryGrowth(contenders: Contenders): Promise<Record<string, number>> {
+  const retained: Record<string, number> = {};
+  for (const [name, { sign, verify }] of Object.entries(contenders)) {
     // The public-key formats sign far more slowly, so they verify each token many times.
-    const verifications = HMAC_FORMATS.includes(name) ? 1 : 99;
+    const verifications = name in HMAC_CONTENDERS ? 1 : 99;
     async function call(times: number): Promise<void> {
       for (let i = 0; i < times; i += 1 + verifications) {
         const token = await sign(`user-${i}`);
@@ -52,7 +54,30 @@ export async function memoryGrowth(): Promise<Record<string, number>> {
     await call(10_000);
     const before = await retainedBytes();
     await call(1_000_000);
-    growth[name] = (await retainedBytes()) - before;
+    retained[name] = (await retainedBytes()) - before;
   }
-  return growth;
+  return retained;
+}
+
+export async function growth(): Promise<Findings> {
+  const everyone = Object.entries({ ...HMAC_CONTENDERS, ...(await publicKeyContenders()) });
+  const contenders = Object.fromEntries(everyone.filter(([name]) => !name.endsWith(" as text")));
+  const costs = await tenfoldCosts(contenders);
+  const memory = await memoryGrowth(contenders);
+  const header = [
+    "cost of ten times the payload",
+    ...TENFOLD_SIZES.slice(1).map((size) => `to ${size / 1000} kB`),
+    "kB retained by a million calls",
+  ];
+  const rows = Object.entries(costs).map(([name, steps]) => [
+    name,
+    ...steps.map(figure),
+    `${Math.round((memory[name] ?? Number.NaN) / 1000)}`,
+  ]);
+  // The last step is the kernel's page faults, and not our work.
+  const value = Math.max(...Object.values(costs).flatMap((steps) => steps.slice(0, -1)));
+  return {
+    tables: { growth: table(header, rows) },
+    targets: [{ what: "the cost of ten times the payload, up to 75 kB, worst format", value, atMost: 12 }],
+  };
 }

@@ -1,7 +1,13 @@
-import { randomBytes } from "node:crypto";
+// Timing that needs nothing of Node, so that it runs on every runtime.
+import { randomBytes, toBase64url } from "@tokenport/core-crypto";
 import { Bench } from "tinybench";
-import type { Oracle } from "../go-oracle/client.js";
-import { app, type Contender, key } from "./contenders.js";
+import { ratio } from "./statistics.js";
+
+export interface Contender {
+  sign(payload: string): string | Promise<string>;
+  /** Whether the token is good. The peers that throw are caught. */
+  verify?(token: string, payload: string): boolean | Promise<boolean>;
+}
 
 export type Operation = "sign" | "verify" | "reject";
 
@@ -11,19 +17,18 @@ export interface Task {
   time(): Promise<number>;
 }
 
-const TURN_MS = 20;
+export const TURN_MS = 20;
+export const SIZES = [24, 1024];
 
 export const taskId = (name: string, operation: Operation, size: number): string =>
   `${name} ${operation} ${size}`;
 
 export function payloadsOf(size: number, count = 256): string[] {
-  return Array.from({ length: count }, () => randomBytes(size).toString("base64url").slice(0, size)).map(
-    flat,
-  );
+  return Array.from({ length: count }, () => toBase64url(randomBytes(size)).slice(0, size)).map(flat);
 }
 
 /** One piece of memory, as a string from the network is. */
-const flat = (text: string): string => Buffer.from(text).toString();
+const flat = (text: string): string => new TextDecoder().decode(new TextEncoder().encode(text));
 
 function tamper(token: string): string {
   const at = token.length - 10;
@@ -31,7 +36,7 @@ function tamper(token: string): string {
 }
 
 /** Times `step` over distinct inputs, in batches that make the timer's own cost negligible. */
-async function timed(
+export async function timed(
   id: string,
   count: number,
   step: (index: number) => boolean | Promise<boolean>,
@@ -87,29 +92,20 @@ export async function tasksOf(
   ];
 }
 
-/** Go times itself, so that the pipe to it is not counted. */
-export async function goTasks(go: Oracle, payloads: string[], withArgon2: boolean): Promise<Task[]> {
-  const size = payloads[0]?.length ?? 0;
-  await go.get("bench.prepare", {
-    payloads,
-    luci: { keys: [key], ttl: "1h" },
-    authlink: { parts: [key, key], app },
-  });
-  const task = (name: string, operation: Operation): Task => ({
-    id: taskId(`Go ${name}`, operation, size),
-    time: () => go.get("bench.time", { size, name, operation, milliseconds: TURN_MS }),
-  });
-  const originals = ["luci", "authlink"].flatMap((name) =>
-    (["sign", "verify", "reject"] as const).map((operation) => task(name, operation)),
-  );
-  const argon2 = task("Argon2id", "sign");
-  // After a pause, Go's first calls pay for fresh memory, several times over. A busy service's do not.
-  async function warmTime(): Promise<number> {
-    const times: number[] = [];
-    for (let call = 0; call < 6; call++) times.push(await argon2.time());
-    return Math.min(...times);
+export async function tasksOfAll(
+  contenders: Record<string, Contender>,
+  sizes: number[],
+  operations: Operation[] = ["sign", "verify", "reject"],
+): Promise<Task[]> {
+  const tasks: Task[] = [];
+  for (const size of sizes) {
+    const payloads = payloadsOf(size);
+    for (const [name, contender] of Object.entries(contenders)) {
+      const wanted = operations.map((operation) => taskId(name, operation, size));
+      tasks.push(...(await tasksOf(name, contender, payloads)).filter(({ id }) => wanted.includes(id)));
+    }
   }
-  return [...originals, task("HMAC", "sign"), ...(withArgon2 ? [{ ...argon2, time: warmTime }] : [])];
+  return tasks;
 }
 
 /** Nanoseconds a call for each task, one figure a round. */
@@ -126,4 +122,15 @@ export async function interleave(tasks: Task[], rounds: number): Promise<Timings
     }
   }
   return timings;
+}
+
+/** The rate of `name` over that of `rival`. */
+export function speedUp(
+  timings: Timings,
+  name: string,
+  rival: string,
+  operation: Operation,
+  size: number,
+): number {
+  return ratio(timings[taskId(rival, operation, size)], timings[taskId(name, operation, size)]);
 }
