@@ -1,12 +1,12 @@
 // What `createUua` costs, with and without Argon2id.
-import { createUua, deriveKey, generateKey, type UuaOptions } from "@tokenport/uua";
+import { createUua, deriveKey, generateKey } from "@tokenport/uua";
 import { median, ratio } from "./statistics.js";
 import { type Findings, figure, table } from "./table.js";
 import { interleave } from "./tasks.js";
 
 export async function uuaStart(): Promise<Findings> {
   const key = await generateKey();
-  const starts: Record<string, UuaOptions> = {
+  const starts: Record<string, Parameters<typeof createUua>[0]> = {
     "pass and salt": { keys: [key] },
     "pass and a salt under 8 bytes": { keys: [{ ...key, salt: "short" }] },
     aesKey: { keys: [{ aesKey: await deriveKey(key), rsaKey: key.rsaKey }] },
