@@ -25,7 +25,8 @@ export const shipLicences: Plugin = {
       const { outdir = "dist" } = initialOptions;
       if (!text) return;
       mkdirSync(outdir, { recursive: true });
-      writeFileSync(`${outdir}/THIRD-PARTY-LICENSES`, text);
+      // With "LICENSE" in its name, pnpm would take it for our own licence and leave that out.
+      writeFileSync(`${outdir}/THIRD-PARTY-NOTICES`, text);
     });
   },
 };

@@ -27,7 +27,7 @@ describe.each(packageNames)("the tarball of %s", (name) => {
   test("has its README, licence, engines and sideEffects, and no tests or vectors", async () => {
     const files = (await succeed("tar", ["-tzf", tarball(name)])).trim().split("\n");
     const outsideBuild = files.filter(
-      (file) => !/^package\/dist\/.*(\.c?js|\.d\.c?ts|THIRD-PARTY-LICENSES)$/.test(file),
+      (file) => !/^package\/dist\/.*(\.c?js|\.d\.c?ts|THIRD-PARTY-NOTICES)$/.test(file),
     );
     expect(outsideBuild.sort()).toEqual(["package/LICENSE", "package/README.md", "package/package.json"]);
     const manifest = await succeed("tar", ["-xzOf", tarball(name), "package/package.json"]);

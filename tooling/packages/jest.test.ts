@@ -16,12 +16,17 @@ const asTest = (withUua) =>
   );
 
 const UUA_IN_JSDOM = `const { createUua, generateKey } = require("@tokenport/uua");
-test("uua names what is missing", async () => {
+test("uua works, or names what is missing", async () => {
   const rsaKey = require("node:crypto").generateKeyPairSync("rsa", { modulusLength: 1024 })
     .privateKey.export({ format: "pem", type: "pkcs8" });
-  await expect(createUua({ keys: [{ pass: "p", salt: "s", rsaKey }] })).rejects.toThrow(/no crypto.subtle.*"node"/);
+  const user = createUua({ keys: [{ pass: "p", salt: "s", rsaKey }] })
+    .then(async (uua) => (await uua.verify(await uua.sign({ user: "alice" }))).payload.user);
+  // Jest 29 gives jsdom the portable build, and Jest 30 the Node one.
+  if (require.resolve("@tokenport/core-crypto").includes("portable"))
+    await expect(user).rejects.toThrow(/no crypto.subtle.*"node"/);
+  else expect(await user).toBe("alice");
   await expect(generateKey()).rejects.toThrow(/no crypto.subtle/);
-});`;
+}, 600000);`;
 
 const GLOBAL_LOOKUPS = `const { deriveKey } = require("@tokenport/uua");
 test.each(["a long enough salt", "short"])("Argon2id with %j looks no global up in its loop", async (salt) => {

@@ -34,7 +34,7 @@ export { formatClockDigits, formatRfc3339, type Instant, parseClockDigits, parse
 export { readTimeZone } from "./go/time-zone.js";
 export { type ByteString, NO_BYTES, toBytes } from "./platform/byte-string.js";
 export type { AesCtr, AesGcmKey, Hash, Hmac, RsaNumbers, RsaPssKey } from "./platform/contract.js";
-export { subtleCrypto } from "./platform/globals.js";
+export { needSubtleCrypto } from "./platform/globals.js";
 export {
   type CommonOptions,
   DEFAULT_MAX_TOKEN_LENGTH,

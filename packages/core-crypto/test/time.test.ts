@@ -65,7 +65,7 @@ test.each([
   ["30 days", "720h"],
   ["1d12h", "36h"],
   ["1.5d", "36h"],
-  ["1d30m", "24h30m0s"],
+  ["1d30m", "24.5h"],
   ["2w", "336h"],
   ["1y", "8760h"],
 ])("for the lifetime %s, the message offers %s", (text, offer) => {

@@ -64,7 +64,8 @@ export async function generateKey(): Promise<Record<keyof UuaKey, string>> {
     modulusLength: 2048,
     publicExponent: Uint8Array.of(1, 0, 1),
   };
-  const subtle = core.subtleCrypto();
+  core.needSubtleCrypto();
+  const { subtle } = crypto;
   const { privateKey } = await subtle.generateKey(algorithm, true, ["sign", "verify"]);
   const der = new Uint8Array(await subtle.exportKey("pkcs8", privateKey));
   const lines = core.toBase64(der).replace(/.{1,64}/g, "$&\n");

@@ -77,7 +77,7 @@ function adviceOnDays(value: unknown): string {
   const [, count, unit = "", rest] = days;
   const hours = Number(count) * (/d/i.test(unit) ? 24 : /w/i.test(unit) ? 168 : 8760);
   const total = parseDuration(`${hours.toFixed(3)}h${rest}`);
-  return total ? `; Go counts no days, so write "${formatDuration(total).replace(/h0m0s$/, "h")}"` : "";
+  return total ? `; Go counts no days, so write "${Number(total) / 36e11}h"` : "";
 }
 
 // `sign` is given the same few lifetimes again and again, and parsing one costs as much as the HMAC.

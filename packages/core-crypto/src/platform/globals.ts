@@ -3,10 +3,9 @@ export function needGlobal(name: string, value: unknown, advice = ""): void {
   if (value === undefined) throw new TypeError(`this runtime has no ${name}${advice}`);
 }
 
-/** WebCrypto's keys and ciphers. */
-export function subtleCrypto(): SubtleCrypto {
+/** Call this before using WebCrypto's keys and ciphers. */
+export function needSubtleCrypto(): void {
   const advice =
     ': a browser gives it only to https and localhost pages, and Jest only under testEnvironment "node"';
   needGlobal("crypto.subtle", globalThis.crypto?.subtle, advice);
-  return crypto.subtle;
 }

@@ -4,6 +4,7 @@ import { isBytes } from "../arguments/types.js";
 import { encodeMac } from "../bytes/hex-and-base64.js";
 import { type ByteString, toBytes } from "../platform/byte-string.js";
 import type { Hash } from "../platform/contract.js";
+import { hmacPads } from "../platform/hmac-pads.js";
 
 /** A hash function as @noble/hashes exports them, such as `sha3_256`. */
 export interface HashFunction {
@@ -26,12 +27,10 @@ export function nobleHash(hash: HashFunction): Hash {
     return refuseAnswer(result, "hash must return outputLen bytes");
   }
 
-  // RFC 2104. noble's own HMAC would have to be loaded by every format, and of the same version as the hash.
+  // Only the function itself is used, so the hash may be of any version of noble.
   function hmac(key: Uint8Array): ReturnType<Hash["hmac"]> {
-    const block = new Uint8Array(blockLen);
-    block.set(key.length > blockLen ? toBytes(digest(fromBytes(key))) : key);
-    const innerPad = fromBytes(block.map((byte) => byte ^ 0x36));
-    const outerPad = fromBytes(block.map((byte) => byte ^ 0x5c));
+    const pads = hmacPads(key, blockLen, (key) => toBytes(digest(fromBytes(key))));
+    const [innerPad, outerPad] = [fromBytes(pads[0]), fromBytes(pads[1])];
     return (message, encoding) =>
       encodeMac(digest(outerPad.concat(digest(innerPad.concat(message)))), encoding);
   }

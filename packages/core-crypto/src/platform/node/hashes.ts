@@ -1,6 +1,7 @@
 import * as crypto from "node:crypto";
-import { type ByteString, copyInto } from "../byte-string.js";
+import { type ByteString, toBytes } from "../byte-string.js";
 import type { Hash, Hmac } from "../contract.js";
+import { hmacPads } from "../hmac-pads.js";
 import { allocate, SCRATCH_SIZE, scratch } from "./scratch.js";
 
 type Digest = (name: string, bytes: Uint8Array, encoding: Parameters<Hmac>[1]) => string;
@@ -34,12 +35,11 @@ function nodeHash(name: string, blockSize: number, size: number): Hash {
   // RFC 2104 as two one-shot hashes over prepared pads: `createHmac` spends most of its time
   // building an object and preparing the key again.
   function hmac(key: Uint8Array): Hmac {
-    const block = new Uint8Array(blockSize);
-    if (key.length > blockSize) copyInto(block, hash(name, key, "binary") as ByteString);
-    else block.set(key);
-    const innerPad = block.map((byte) => byte ^ 0x36);
+    const [innerPad, outerPad] = hmacPads(key, blockSize, (key) =>
+      toBytes(hash(name, key, "binary") as ByteString),
+    );
     const outer = allocate(blockSize + size);
-    outer.set(block.map((byte) => byte ^ 0x5c));
+    outer.set(outerPad);
 
     return (message, encoding) => {
       outer.latin1Write(digestAfter(innerPad, message), blockSize, size);

@@ -1,25 +1,26 @@
 import * as crypto from "node:crypto";
+import { promisify } from "node:util";
 import type { RsaNumbers, RsaPssKey } from "../contract.js";
+import { rsaPssKey as webCryptoKey } from "../portable/rsa.js";
 import { pssSizes } from "../rsa-sizes.js";
 
+// Signing is slow, so it runs on the thread pool. Verifying costs less than the trip there and back.
+const sign = promisify(crypto.sign);
+
 export async function rsaPssKey(numbers: RsaNumbers, modulusBits: number): Promise<RsaPssKey> {
+  // A bundle for Node may end up on workerd, whose `node:crypto` rejects good PSS signatures.
+  if (globalThis.navigator?.userAgent === "Cloudflare-Workers") return webCryptoKey(numbers, modulusBits);
   const sizes = pssSizes(modulusBits);
   const padding = crypto.constants.RSA_PKCS1_PSS_PADDING;
   const publicKey = crypto.createPublicKey({
     format: "jwk",
     key: { kty: "RSA", n: numbers.n, e: numbers.e },
   });
-  // WebCrypto signs on the thread pool, and workerd's `crypto.sign` takes no prepared key beside a padding.
-  // Verifying stays here, since it costs less than the trip there and back.
-  const { subtle } = crypto.webcrypto;
-  const name = "RSA-PSS";
-  const jwk = { kty: "RSA", ...numbers };
-  const key = numbers.d && (await subtle.importKey("jwk", jwk, { name, hash: "SHA-256" }, false, ["sign"]));
+  const key = numbers.d && crypto.createPrivateKey({ format: "jwk", key: { kty: "RSA", ...numbers } });
   const anySalt = { key: publicKey, padding, saltLength: crypto.constants.RSA_PSS_SALTLEN_AUTO };
   return {
     sign: key
-      ? async (message) =>
-          new Uint8Array(await subtle.sign({ name, saltLength: sizes.longestSalt }, key, message))
+      ? (message) => sign("sha256", message, { key, padding, saltLength: sizes.longestSalt })
       : undefined,
     // OpenSSL takes a signature whose leading zero byte was dropped, which would be a second spelling.
     verify: async (message, signature) =>

@@ -1,4 +1,3 @@
-import { hmac } from "@noble/hashes/hmac.js";
 import { md5 as nobleMd5, sha1 as nobleSha1 } from "@noble/hashes/legacy.js";
 import {
   sha224 as nobleSha224,
@@ -9,6 +8,7 @@ import {
 import { bytesToHex, type CHash } from "@noble/hashes/utils.js";
 import type { ByteString } from "../byte-string.js";
 import type { Hash } from "../contract.js";
+import { hmacPads } from "../hmac-pads.js";
 import { fromBytes, toRawBase64url } from "./codec.js";
 import { borrow } from "./scratch.js";
 
@@ -16,13 +16,16 @@ function portableHash(hash: CHash): Hash {
   return {
     size: hash.outputLen,
     digest: (message) => fromBytes(hash(borrow(message))),
+    // RFC 2104. The pads are hashed once, and each call copies those states into one working object, as
+    // noble's own PBKDF2 does.
     hmac(key) {
-      const keyed = hmac.create(hash, key);
-      // Each call copies the keyed state into the same object, as noble's own PBKDF2 does.
-      const working = keyed.clone();
+      const [innerPad, outerPad] = hmacPads(key, hash.blockLen, hash);
+      const [inner, outer] = [hash.create().update(innerPad), hash.create().update(outerPad)];
+      const working = hash.create();
       const mac = new Uint8Array(hash.outputLen);
       return (message, encoding) => {
-        keyed._cloneInto(working).update(borrow(message)).digestInto(mac);
+        inner._cloneInto(working).update(borrow(message)).digestInto(mac);
+        outer._cloneInto(working).update(mac).digestInto(mac);
         if (encoding === "binary") return fromBytes(mac);
         return (encoding === "hex" ? bytesToHex(mac) : toRawBase64url(mac)) as ByteString;
       };

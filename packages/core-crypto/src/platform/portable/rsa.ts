@@ -1,11 +1,12 @@
 import type { RsaNumbers, RsaPssKey } from "../contract.js";
-import { subtleCrypto } from "../globals.js";
+import { needSubtleCrypto } from "../globals.js";
 import { pssSizes } from "../rsa-sizes.js";
 
 const name = "RSA-PSS";
 
 function importKey(numbers: RsaNumbers, use: "sign" | "verify"): Promise<CryptoKey> {
-  return subtleCrypto().importKey("jwk", { kty: "RSA", ...numbers }, { name, hash: "SHA-256" }, false, [use]);
+  needSubtleCrypto();
+  return crypto.subtle.importKey("jwk", { kty: "RSA", ...numbers }, { name, hash: "SHA-256" }, false, [use]);
 }
 
 export async function rsaPssKey(numbers: RsaNumbers, modulusBits: number): Promise<RsaPssKey> {
