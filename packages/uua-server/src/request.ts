@@ -1,6 +1,5 @@
 // What the routes need from Node's request.
 import type { IncomingMessage } from "node:http";
-import { isIP } from "node:net";
 
 const MAX_BODY_BYTES = 65_536;
 
@@ -21,12 +20,4 @@ export function readBody(request: IncomingMessage): Promise<Buffer | undefined> 
     request.on("end", () => resolve(Buffer.concat(chunks)));
     request.on("error", reject);
   });
-}
-
-export function clientAddress(request: IncomingMessage, trustProxy: boolean): string {
-  // Only the last entry is the proxy's own word; the client may have sent the others. Some proxies add a port.
-  const last = trustProxy ? `${request.headers["x-forwarded-for"]}`.split(",").at(-1)?.trim() : undefined;
-  const forwarded = last?.replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, "$1$2") ?? "";
-  const address = isIP(forwarded) ? forwarded : (request.socket.remoteAddress ?? "unknown");
-  return address.replace(/^::ffff:(?=\d+\.)/i, "");
 }

@@ -2,6 +2,7 @@ import type { HttpBindings } from "@hono/node-server";
 import { writeJson } from "@tokenport/core-crypto";
 import type { Uua } from "@tokenport/uua";
 import { type Context, Hono } from "hono";
+import { identifyClient } from "./addresses.js";
 import type { Config } from "./config/config.js";
 import { errorCode } from "./config/error.js";
 import { endOfTurn } from "./end-of-turn.js";
@@ -9,7 +10,7 @@ import type { Logger } from "./log.js";
 import type { Attempt, Verdict } from "./login.js";
 import { parseLoginRequest } from "./login-request.js";
 import { foldName } from "./passwords.js";
-import { clientAddress, readBody } from "./request.js";
+import { readBody } from "./request.js";
 
 type Env = { Bindings: HttpBindings };
 
@@ -40,7 +41,7 @@ const invalidLogin = (): Response => reply(401, { error: "invalid login" });
 
 export function createRoutes({ config, tokens, login, log }: Parts): Hono<Env> {
   async function logIn({ env: { incoming } }: Context<Env>): Promise<Response> {
-    const address = clientAddress(incoming, config.trustProxy);
+    const { address, network } = identifyClient(incoming, config.trustProxy);
     const body = await readBody(incoming);
     if (!body) return tooLarge();
     if (config.users.size === 0) return reply(400, { error: "no authentication available" }, NO_CHARSET);
@@ -48,7 +49,7 @@ export function createRoutes({ config, tokens, login, log }: Parts): Hono<Env> {
     if (!request) return invalidLogin();
 
     const { user, pass, app, ttl } = request;
-    const verdict = await login({ user, pass, address, isAbandoned: () => incoming.socket.destroyed });
+    const verdict = await login({ user, pass, network, isAbandoned: () => incoming.socket.destroyed });
     // An unknown name may be a password that was typed into the wrong field.
     log.info(
       { user: config.users.has(foldName(user)) ? user : undefined, address },

@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { createServer as createHttpServer, type RequestListener, type ServerResponse } from "node:http";
 import { createServer as createHttpsServer } from "node:https";
-import type { AddressInfo } from "node:net";
+import type { AddressInfo, Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Config } from "./config/config.js";
 import { errorCode, refuse } from "./config/error.js";
@@ -16,12 +16,13 @@ export interface RunningServer {
 const DRAIN_GRACE_MS = 15_000;
 
 export async function listen(
-  { address, tls, requestTimeoutMs }: Config,
+  { address, tls, requestTimeoutMs, idleTimeoutMs }: Config,
   handle: RequestListener,
 ): Promise<RunningServer> {
   const limits = {
     requestTimeout: requestTimeoutMs,
     headersTimeout: requestTimeoutMs,
+    keepAliveTimeout: idleTimeoutMs,
     connectionsCheckingInterval: 500,
   };
   const server = tls
@@ -30,10 +31,15 @@ export async function listen(
   // This one ends clients that do not read their replies. A login may be silent while it queues, hence the margin.
   server.timeout = requestTimeoutMs + 60_000;
 
-  const inFlight = new Set<ServerResponse>();
+  // Kept by connection: a pipelined response that still awaits its turn is never told that the client left.
+  // Replies leave in order, so a connection is busy until its latest one is out.
+  const latest = new Map<Socket, ServerResponse>();
+  const isBusy = (): boolean => [...latest.values()].some((response) => !response.writableFinished);
   server.on("request", (request, response: ServerResponse) => {
-    inFlight.add(response);
-    response.on("close", () => inFlight.delete(response));
+    const { socket } = request;
+    if (socket.destroyed) return;
+    if (!latest.has(socket)) socket.once("close", () => latest.delete(socket));
+    latest.set(socket, response);
     if (!server.listening) response.setHeader("Connection", "close");
     handle(request, response);
   });
@@ -47,11 +53,12 @@ export async function listen(
     url: `${tls ? "https" : "http"}://${family === "IPv6" ? `[${host}]` : host}:${port}`,
     async drain() {
       server.close();
-      for (const response of inFlight) if (!response.headersSent) response.setHeader("Connection", "close");
+      for (const response of latest.values())
+        if (!response.headersSent) response.setHeader("Connection", "close");
       // Node stops timing requests once the server is closed, so a slow client needs a deadline here.
       const deadline = performance.now() + requestTimeoutMs + DRAIN_GRACE_MS;
       do await sleep(20);
-      while (inFlight.size > 0 && performance.now() < deadline);
+      while (isBusy() && performance.now() < deadline);
     },
   };
 }

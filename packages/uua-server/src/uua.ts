@@ -5,7 +5,7 @@ import { readConfig } from "./config/config.js";
 import { ConfigError } from "./config/error.js";
 import { readFlags } from "./config/flags.js";
 import { gatherSources } from "./config/sources.js";
-import { createFailureCount } from "./failure-count.js";
+import { openLedger } from "./limit/open-ledger.js";
 import { createLog } from "./log.js";
 import { createLogin } from "./login.js";
 import { createRoutes } from "./routes.js";
@@ -18,7 +18,7 @@ async function serve(): Promise<void> {
   const config = readConfig(sources);
   const log = createLog(config.log);
   const tokens = await createTokens(config, log);
-  const login = createLogin(config, await createFailureCount(config.login, log));
+  const login = createLogin(config, await openLedger(config.login, log));
   const routes = createRoutes({ config, tokens, login, log });
   // The name stands in for the Host header, which a load balancer's HTTP/1.0 check may leave out.
   const server = await listen(config, getRequestListener(routes.fetch, { hostname: "localhost" }));

@@ -1,29 +1,33 @@
 // Checks the gathered values, and turns them into what the service needs.
 import { createSecureContext } from "node:tls";
 import { decodeTextFile } from "@tokenport/core-crypto";
+import type { ProxyTrust } from "../addresses.js";
 import { foldName, parseStoredPassword, type StoredPassword } from "../passwords.js";
-import { type Entry, errorCode, refuse } from "./error.js";
+import { type Entry, errorCode, filled, refuse } from "./error.js";
 import type { OptionName } from "./options.js";
+import { type RedisAddress, readRedisUrl } from "./redis-url.js";
+import { readSecret, readSecretFile, type Secret } from "./secrets.js";
 import type { Sources } from "./sources.js";
 import * as read from "./values.js";
 
 export interface Config {
-  pass: string | undefined;
-  salt: string | undefined;
-  rsaKey: { key: string | Uint8Array; origin: string } | undefined;
+  pass: Secret | undefined;
+  salt: Secret | undefined;
+  rsaKey: { key: Secret; origin: string } | undefined;
   generation: bigint;
   /** By the user's name in lower case. */
   users: Map<string, StoredPassword>;
   address: { host: string | undefined; port: number; origin: string };
   tls: { cert: string; key: string } | undefined;
   requestTimeoutMs: number;
-  trustProxy: boolean;
+  idleTimeoutMs: number;
+  trustProxy: ProxyTrust;
   login: {
     limit: number;
     windowMs: number;
     concurrency: number;
     queue: number;
-    redisUrl: string | undefined;
+    redis: RedisAddress | undefined;
   };
   log: { json: boolean; verbosity: number };
   warnings: string[];
@@ -63,41 +67,50 @@ function readTls(certEntry: Entry | undefined, keyEntry: Entry | undefined): Con
   return tls;
 }
 
-export function readConfig({ values, users, warnings }: Sources): Config {
+export function readConfig({ values, users, warnings: earlier }: Sources): Config {
+  const warnings = [...earlier];
   // An option that has a default is always there.
   const always = (name: OptionName): Entry => values.get(name) as Entry;
-  const filled = (name: OptionName): Entry | undefined =>
-    (values.get(name)?.value ?? "") === "" ? undefined : always(name);
-  const optional = <T>(entry: Entry | undefined, reader: (entry: Entry) => T): T | undefined =>
-    entry && reader(entry);
+  const given = (name: OptionName): Entry | undefined => filled(values.get(name));
+  const optional = <T>(name: OptionName, reader: (entry: Entry) => T): T | undefined => {
+    const entry = given(name);
+    return entry && reader(entry);
+  };
   const count = (name: OptionName): number => Number(read.wholeNumber(always(name), 0n, 1_000_000n));
+  const fromFile = (entry: Entry): Entry => ({ ...entry, value: readSecretFile(entry, warnings) });
+  const secret = (name: "pass" | "salt"): Secret | undefined => {
+    // An empty secret is a mistake, and no reason to generate one.
+    const entry = optional(`${name}-file`, fromFile) ?? values.get(name);
+    return entry && readSecret(entry);
+  };
 
-  const [keyFile, keyText, verbose] = [filled("sign-key"), filled("rsa"), filled("verbose")];
-  const both = keyFile && keyText ? [`${keyText.origin}: ignored, since ${keyFile.origin} is given too`] : [];
+  const [redisUrl, verbose] = [given("redis-url") ?? optional("redis-url-file", fromFile), given("verbose")];
   return {
-    pass: optional(values.get("pass"), read.secret),
-    salt: optional(values.get("salt"), read.secret),
-    rsaKey: keyFile
-      ? { key: read.fileContents(keyFile), origin: keyFile.origin }
-      : keyText && { key: read.text(keyText), origin: keyText.origin },
+    pass: secret("pass"),
+    salt: secret("salt"),
+    rsaKey:
+      optional("sign-key", (entry) => ({ key: read.fileContents(entry), origin: entry.origin })) ??
+      optional("rsa", (entry) => ({ key: read.textOrBytes(entry), origin: entry.origin })),
     generation: read.wholeNumber(always("gen"), 0n, 2n ** 64n - 1n),
     users: readUsers(users),
     address: { ...read.address(always("addr")), origin: always("addr").origin },
-    tls: readTls(filled("ssl-cert"), filled("ssl-key")),
+    tls: readTls(given("ssl-cert"), given("ssl-key")),
     requestTimeoutMs: read.milliseconds(always("request-timeout")),
-    trustProxy: optional(filled("trust-proxy"), read.boolean) ?? false,
+    idleTimeoutMs: read.milliseconds(always("idle-timeout")),
+    trustProxy:
+      optional("trusted-proxies", read.proxyTrust) ?? (optional("trust-proxy", read.boolean) ? 1 : false),
     login: {
       limit: count("login-limit"),
       windowMs: read.milliseconds(always("login-window")),
       concurrency: Number(read.wholeNumber(always("login-concurrency"), 1n, 1000n)),
       queue: count("login-queue"),
-      redisUrl: optional(filled("redis-url"), read.redisUrl),
+      redis: redisUrl && readRedisUrl(redisUrl, warnings),
     },
     log: {
-      json: optional(filled("json"), read.boolean) ?? false,
+      json: optional("json", read.boolean) ?? false,
       verbosity:
         !verbose || typeof verbose.value === "boolean" ? Number(verbose?.value ?? 0) : count("verbose"),
     },
-    warnings: [...warnings, ...both],
+    warnings,
   };
 }

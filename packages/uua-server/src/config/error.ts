@@ -7,6 +7,11 @@ export interface Entry {
   origin: string;
 }
 
+/** An empty value is the same as none. */
+export function filled(entry: Entry | undefined): Entry | undefined {
+  return (entry?.value ?? "") === "" ? undefined : entry;
+}
+
 export function refuse({ origin }: Pick<Entry, "origin">, fault: string): never {
   throw new ConfigError(`${origin}: ${fault}`);
 }

@@ -1,9 +1,16 @@
 // Reads one config file. A parser's own message quotes the file, secrets and all, so only its line is passed on.
 import { readFileSync } from "node:fs";
 import { extname } from "node:path";
-import { decodeTextFile, isRecord, readJson } from "@tokenport/core-crypto";
+import {
+  decodeBase64,
+  decodeTextFile,
+  decodeUtf8,
+  isRecord,
+  readJson,
+  toBytes,
+} from "@tokenport/core-crypto";
 import { parse as parseToml, type TomlError } from "smol-toml";
-import { parseDocument, visit } from "yaml";
+import { parseDocument, type ScalarTag, visit } from "yaml";
 import { errorCode, refuse } from "./error.js";
 
 type Parsed = { value: unknown } | { fault: string };
@@ -35,20 +42,39 @@ function toml(text: string): Parsed {
   }
 }
 
+/** Go reads `!!binary` as a string of bytes, under any key. The parser's own reading would skip over a typo. */
+const BINARY: ScalarTag = {
+  tag: "tag:yaml.org,2002:binary",
+  resolve(base64, onError) {
+    const bytes = decodeBase64(base64.replace(/\s/g, ""), "base64");
+    if (bytes === undefined) return onError("not base64");
+    return decodeUtf8(bytes) ?? toBytes(bytes);
+  },
+};
+
 function yaml(text: string): Parsed {
   // Go reads YAML 1.1, where `yes` and `1_000` are not text.
-  const document = parseDocument(text, { version: "1.1", intAsBigInt: true, stringKeys: true });
+  const document = parseDocument(text, {
+    version: "1.1",
+    intAsBigInt: true,
+    stringKeys: true,
+    customTags: (tags) => [BINARY, ...tags],
+  });
   // An unknown tag is only a warning, but `pass: !secret x` would silently lose its first word.
   const [problem] = [...document.errors, ...document.warnings];
   if (problem) {
     const kind = problem.code.toLowerCase().replaceAll("_", " ");
     return { fault: `invalid YAML at line ${problem.linePos?.[0].line} (${kind})` };
   }
-  // The parser takes `e123`, `1e999` and `12:30` for numbers. As secrets they would be refused.
+  // The parser takes `e123`, `1e999` and `12:30` for numbers, and `2020-01-31` for a date. To Go they are text.
   visit(document, {
     Scalar(_key, node) {
       const isNoNumber = typeof node.value === "number" && !Number.isFinite(node.value);
-      if (node.format === "TIME" || (isNoNumber && !/\.(inf|nan)$/i.test(`${node.source}`)))
+      if (
+        node.format === "TIME" ||
+        node.value instanceof Date ||
+        (isNoNumber && !/\.(inf|nan)$/i.test(`${node.source}`))
+      )
         node.value = node.source;
     },
   });

@@ -11,6 +11,8 @@ export interface OptionSpec {
 const TABLE = {
   pass: { short: "p", takes: "text", help: "password that encrypts tokens" },
   salt: { short: "s", takes: "text", help: "salt for that password" },
+  "pass-file": { takes: "file", help: "file that holds the password" },
+  "salt-file": { takes: "file", help: "file that holds the salt" },
   rsa: { short: "r", takes: "text", help: "RSA private key that signs tokens" },
   "sign-key": { short: "k", takes: "file", help: "file that holds the RSA private key" },
   "ssl-key": { short: "y", takes: "file", help: "TLS private key" },
@@ -44,14 +46,34 @@ const TABLE = {
     fallback: "10s",
     help: "how long a client may take to send a request",
   },
-  "trust-proxy": { help: "take the client's address from the end of X-Forwarded-For" },
+  "idle-timeout": {
+    takes: "duration",
+    // A load balancer must be the one to close, and Google's keeps a connection for ten minutes.
+    fallback: "11m",
+    help: "how long a connection stays open between requests",
+  },
+  "trust-proxy": { help: "the same as --trusted-proxies 1" },
+  "trusted-proxies": {
+    takes: "hops|ranges",
+    help: "whose X-Forwarded-For to believe: a count, or a list such as 10.0.0.0/8,::1",
+  },
   "redis-url": { takes: "url", help: "share the count of failed logins through Redis" },
+  "redis-url-file": { takes: "file", help: "file that holds that URL" },
 } satisfies Record<string, OptionSpec>;
 
 export type OptionName = keyof typeof TABLE;
 
 /** Each name is a long flag, a config key and, in upper case, an environment variable. */
 export const OPTIONS = Object.entries(TABLE) as [OptionName, OptionSpec][];
+
+/** Pairs of ways to give one thing. If one source gives both, the first counts. */
+export const ALTERNATIVES: [OptionName, OptionName][] = [
+  ["pass", "pass-file"],
+  ["salt", "salt-file"],
+  ["sign-key", "rsa"],
+  ["trusted-proxies", "trust-proxy"],
+  ["redis-url", "redis-url-file"],
+];
 
 export function envNames(name: OptionName, { alsoEnv }: OptionSpec): string[] {
   // Go has no VERBOSE, and many other programs do.

@@ -1,10 +1,8 @@
 // Gathers values from files, the environment and flags. A later source overrides an earlier one.
-import { readdirSync } from "node:fs";
-import { homedir } from "node:os";
-import { join, resolve } from "node:path";
-import { type Entry, errorCode, refuse } from "./error.js";
-import { PARSERS, readConfigFile } from "./file.js";
-import { envNames, OPTIONS, type OptionName } from "./options.js";
+import { type Entry, filled, refuse } from "./error.js";
+import { readConfigFile } from "./file.js";
+import { ALTERNATIVES, envNames, OPTIONS, type OptionName } from "./options.js";
+import { findFiles } from "./search.js";
 
 type Layer = Map<OptionName, Entry>;
 
@@ -25,31 +23,6 @@ function readEnvironment(env: NodeJS.ProcessEnv): Layer {
     if (origin) layer.set(name, { value: env[origin], origin });
   }
   return layer;
-}
-
-function search(folder: string, warnings: string[], mustExist = false): string[] {
-  try {
-    const names = readdirSync(folder).filter((name) => name.startsWith("uua") && PARSERS.has(name.slice(3)));
-    return names.sort().map((name) => resolve(folder, name));
-  } catch (error) {
-    const code = errorCode(error);
-    if (mustExist || code !== "ENOENT") warnings.push(`${folder}: cannot be searched for uua.* (${code})`);
-    return [];
-  }
-}
-
-function findFiles(env: NodeJS.ProcessEnv, layers: Layer[], warnings: string[]): string[] {
-  const given = (name: OptionName): string[] =>
-    layers.flatMap((layer) => (layer.get(name)?.value as string) || []);
-  const standard = ["/etc/uua", join(env.XDG_CONFIG_HOME || join(homedir(), ".config"), "uua"), "."];
-  const files = [
-    ...standard.flatMap((folder) => search(folder, warnings)),
-    ...given("conf-dir")
-      .slice(-1)
-      .flatMap((folder) => search(folder, warnings, true)),
-    ...given("config").map((path) => resolve(path)),
-  ];
-  return files.filter((file, index) => files.lastIndexOf(file) === index);
 }
 
 function readFileLayer(file: string, { users, warnings }: Sources): Layer {
@@ -75,25 +48,31 @@ function readFileLayer(file: string, { users, warnings }: Sources): Layer {
   return layer;
 }
 
+/** Of two ways to give one thing, either overrides both. */
+function applyLayer(layer: Layer, { values, warnings }: Sources): void {
+  for (const [name, entry] of layer) values.set(name, entry);
+  for (const [preferred, other] of ALTERNATIVES) {
+    const [first, second] = [filled(layer.get(preferred)), filled(layer.get(other))];
+    if (first && second) warnings.push(`${second.origin}: ignored, since ${first.origin} is given too`);
+    if (first || second) values.delete(first ? other : preferred);
+  }
+}
+
 export function gatherSources(flags: Layer, env: NodeJS.ProcessEnv): Sources {
   const warnings: string[] = [];
   const outer = [readEnvironment(env), flags];
+  const given = (name: OptionName): string[] =>
+    outer.flatMap((layer) => (layer.get(name)?.value as string) || []);
   const sources: Sources = {
     values: new Map(),
     users: new Map(),
-    files: findFiles(env, outer, warnings),
+    files: findFiles({ confDir: given("conf-dir").at(-1), named: given("config") }, env, warnings),
     warnings,
   };
   for (const [name, { fallback }] of OPTIONS) {
     if (fallback) sources.values.set(name, { value: fallback, origin: `--${name}` });
   }
-  for (const layer of [...sources.files.map((file) => readFileLayer(file, sources)), ...outer]) {
-    // These are two ways to give one thing, so either overrides both.
-    if (layer.get("rsa")?.value || layer.get("sign-key")?.value) {
-      sources.values.delete("rsa");
-      sources.values.delete("sign-key");
-    }
-    for (const [name, entry] of layer) sources.values.set(name, entry);
-  }
+  for (const layer of [...sources.files.map((file) => readFileLayer(file, sources)), ...outer])
+    applyLayer(layer, sources);
   return sources;
 }

@@ -1,20 +1,16 @@
 // Readers for single values. Flags and variables are always text, and files may be too: `gen: "3"`.
 import { readFileSync } from "node:fs";
-import { isPercentDecodable, parseDuration } from "@tokenport/core-crypto";
+import { parseDuration } from "@tokenport/core-crypto";
+import { type ProxyTrust, parseRange } from "../addresses.js";
 import { type Entry, errorCode, refuse } from "./error.js";
 
 export function text(entry: Entry): string {
   return typeof entry.value === "string" ? entry.value : refuse(entry, "must be text; put it in quotes");
 }
 
-export function secret(entry: Entry): string {
-  if (typeof entry.value === "number" || typeof entry.value === "bigint") {
-    refuse(
-      entry,
-      "is an unquoted number. Go used only one byte of it, so replace the secret, and put the new one in quotes",
-    );
-  }
-  return entry.value === null || entry.value === "" ? refuse(entry, "is empty") : text(entry);
+/** Bytes come from YAML's `!!binary`. */
+export function textOrBytes(entry: Entry): string | Uint8Array {
+  return entry.value instanceof Uint8Array ? entry.value : text(entry);
 }
 
 export function wholeNumber(entry: Entry, min: bigint, max: bigint): bigint {
@@ -43,19 +39,27 @@ export function address(entry: Entry): { host: string | undefined; port: number 
   return { host: ipv6 || name || undefined, port: Number(port) };
 }
 
-export function fileContents(entry: Entry): Buffer {
+/** A count of hops, or ranges: a list, or text with commas or spaces between them. */
+export function proxyTrust(entry: Entry): ProxyTrust {
+  if (!Array.isArray(entry.value) && /^\s*\d+\s*$/.test(`${entry.value}`))
+    return Number(wholeNumber(entry, 0n, 100n));
+  const ranges = `${entry.value}`.match(/[^\s,]+/g) ?? [];
+  return ranges.map(
+    (range) =>
+      parseRange(range) ??
+      refuse(entry, `must be a count of hops, or ranges such as 10.0.0.0/8,::1; "${range}" is no range`),
+  );
+}
+
+/** `mayBeSecret` keeps the path out of the message, where the secret itself may stand in its place. */
+export function fileContents(entry: Entry, { mayBeSecret = false } = {}): Buffer {
   const path = text(entry);
   if (path.includes("-----")) refuse(entry, "must be the path of a file, not its contents");
   try {
     return readFileSync(path);
   } catch (error) {
     // A long run of base64 may be a key without its first and last lines.
-    return refuse(entry, `cannot read ${/[\w+/]{60}/.test(path) ? "the file" : path} (${errorCode(error)})`);
+    const name = mayBeSecret || /[\w+/]{60}/.test(path) ? "the file" : path;
+    return refuse(entry, `cannot read ${name} (${errorCode(error)})`);
   }
-}
-
-export function redisUrl(entry: Entry): string {
-  const url = text(entry);
-  if (!/^rediss?:\/\//.test(url) || !URL.canParse(url)) refuse(entry, "must be like redis://localhost:6379");
-  return isPercentDecodable(url) ? url : refuse(entry, 'has a "%" that starts no escape; write it as %25');
 }

@@ -1,0 +1,62 @@
+// Keeps a connection to one Redis or to a Cluster, and never makes the start wait for it.
+import { isIP } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Cluster, Redis } from "ioredis";
+import type { RedisAddress } from "../config/redis-url.js";
+
+const RETRY_MS = 500;
+/** For this long, the first logins wait for the connection, so that they are counted for all replicas. */
+const FIRST_CONNECTION_MS = 2000;
+
+/** Gives a function for the client of the moment. While Redis is away, its commands fail at once. */
+export function connectRedis(
+  { host, port, path, db, usesTls, options }: RedisAddress,
+  onError: (error: Error) => void,
+): () => Promise<Redis | Cluster> {
+  const nodeOptions = {
+    ...options,
+    // Node sends no server name by itself, and an address may not be sent as one.
+    tls: usesTls ? { servername: isIP(host) ? undefined : host } : undefined,
+    // A login must not wait for Redis, nor be counted late when it returns.
+    autoResendUnfulfilledCommands: false,
+    maxRetriesPerRequest: 0,
+    // A Redis that is loading its data then says so to each command.
+    enableReadyCheck: false,
+  };
+  const single = new Redis({
+    ...nodeOptions,
+    host,
+    port,
+    path,
+    db,
+    enableOfflineQueue: false,
+    retryStrategy: () => RETRY_MS,
+  });
+  let client: Redis | Cluster = single.on("error", onError);
+
+  async function joinCluster(): Promise<void> {
+    // INFO may be forbidden to this user. A Cluster then shows in the log, as the cause MOVED.
+    const info = await single.info("cluster").catch(() => "");
+    if (!info.includes("cluster_enabled:1")) return;
+    single.disconnect();
+    const cluster = new Cluster([{ host, port }], {
+      redisOptions: nodeOptions,
+      lazyConnect: true,
+      enableOfflineQueue: false,
+      clusterRetryStrategy: () => RETRY_MS,
+      // Zero turns these retries off.
+      retryDelayOnFailover: 0,
+      retryDelayOnClusterDown: 0,
+      // A certificate is for the name, so it must not be replaced by its address.
+      dnsLookup: (name, done) => done(null, name),
+    });
+    client = cluster.on("error", onError);
+    await cluster.connect().catch(onError);
+  }
+
+  const firstAttempt = new Promise((resolve) => {
+    single.once("error", resolve).on("ready", () => joinCluster().then(resolve));
+  });
+  const started = Promise.race([firstAttempt, sleep(FIRST_CONNECTION_MS)]);
+  return () => started.then(() => client);
+}
