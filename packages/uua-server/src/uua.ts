@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { getRequestListener } from "@hono/node-server";
 import { escapeControls } from "@tokenport/core-crypto";
 import { readConfig } from "./config/config.js";
 import { ConfigError } from "./config/error.js";
@@ -19,9 +18,7 @@ async function serve(): Promise<void> {
   const log = createLog(config.log);
   const tokens = await createTokens(config, log);
   const login = createLogin(config, await openLedger(config.login, log));
-  const routes = createRoutes({ config, tokens, login, log });
-  // The name stands in for the Host header, which a load balancer's HTTP/1.0 check may leave out.
-  const server = await listen(config, getRequestListener(routes.fetch, { hostname: "localhost" }));
+  const server = await listen(config, createRoutes({ config, tokens, login, log }));
 
   for (const warning of config.warnings) log.warn(warning);
   if (config.users.size === 0) log.warn("auth.password has no users, so nobody can log in");
