@@ -5,7 +5,7 @@ import ipaddr from "ipaddr.js";
 
 /** IPv4 is held as `::ffff:a.b.c.d`, so that both spellings are one address and match the same ranges. */
 type Address = ipaddr.IPv6;
-export type Range = [base: Address, bits: number];
+export type Range = { base: Address; bits: number; isIPv4: boolean };
 
 /** The proxies in front of the service: none, a count of hops, or their addresses. */
 export type ProxyTrust = false | number | Range[];
@@ -27,7 +27,14 @@ export function parseRange(text: string): Range | undefined {
   const [, base = "", length] = /^([^/]*)(?:\/(\d{1,3}))?$/.exec(text) ?? [];
   const address = parseAddress(base);
   const bits = length === undefined ? 128 : Number(length) + (isIP(base) === 4 ? 96 : 0);
-  return address && bits <= 128 ? [address, bits] : undefined;
+  return address && bits <= 128
+    ? { base: address, bits, isIPv4: bits >= 96 && address.isIPv4MappedAddress() }
+    : undefined;
+}
+
+/** An IPv6 range as wide as `::/0` still holds no IPv4 address. */
+function isIn(address: Address, { base, bits, isIPv4 }: Range): boolean {
+  return address.isIPv4MappedAddress() === isIPv4 && address.match(base, bits);
 }
 
 /** Some proxies add the client's port. */
@@ -42,7 +49,7 @@ function parseForwarded(entry: string): Address | undefined {
 function findClient(peer: Address, forwardedFor: string, trust: ProxyTrust): Address {
   let client = peer;
   for (const [hop, entry] of forwardedFor.split(",").reverse().entries()) {
-    const isProxy = Array.isArray(trust) ? trust.some((range) => client.match(range)) : hop < Number(trust);
+    const isProxy = Array.isArray(trust) ? trust.some((range) => isIn(client, range)) : hop < Number(trust);
     if (!isProxy) break;
     // Junk must not earn a fresh count, so it is charged to the proxy that passed it on.
     const caller = parseForwarded(entry);

@@ -9,8 +9,11 @@ import { errorCode, refuse } from "./config/error.js";
 
 export interface RunningServer {
   url: string;
-  /** Takes no more connections, and resolves once the requests in flight are answered. */
-  drain(): Promise<void>;
+  /**
+   * Takes no more connections, and resolves once the requests in flight are answered, or with how many
+   * connections are still waiting at the deadline.
+   */
+  drain(): Promise<number>;
 }
 
 const DRAIN_GRACE_MS = 15_000;
@@ -65,6 +68,7 @@ export async function listen(
       const deadline = performance.now() + requestTimeoutMs + DRAIN_GRACE_MS;
       do await sleep(20);
       while (unanswered().length > 0 && performance.now() < deadline);
+      return unanswered().length;
     },
   };
 }

@@ -25,7 +25,8 @@ async function serve(): Promise<void> {
   log.info({ url: server.url, users: config.users.size, files: sources.files }, "listening");
 
   log.info({ signal: await stopRequested }, "stopping");
-  await server.drain();
+  const connections = await server.drain();
+  if (connections > 0) log.warn({ connections }, "stopped with requests unanswered");
 }
 
 // A log reader that goes away must not take the service with it.

@@ -1,16 +1,9 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { folderWith } from "../../../tooling/testing/processes.js";
-import { readConfig } from "../src/config/config.js";
-import { readFlags } from "../src/config/flags.js";
-import { gatherSources } from "../src/config/sources.js";
+import { load } from "./load.js";
 
 const HASH = `${"ab".repeat(32)}.${"cd".repeat(16)}`;
-
-function load(files, args = [], env = {}) {
-  process.chdir(folderWith(files));
-  return readConfig(gatherSources(readFlags(args), { XDG_CONFIG_HOME: ".", ...env }));
-}
 
 const SAMPLES = {
   yaml: `pass: "é 1"\ngen: "3"\nauth:\n  password:\n    A.b@c.example: ${HASH}\n    007: ${HASH}\n`,
@@ -77,8 +70,14 @@ test("a key given as text overrides a key file from a lower source", () => {
   });
 });
 
-test.each(["e1234567", ".", "1234e567", "12:30:45"])("the YAML secret %s is text", (salt) => {
+test.each(["e1234567", ".", "1234e567", "12:30:45", "2020-01-31"])("the YAML secret %s is text", (salt) => {
   expect(load({ "uua.yaml": `salt: ${salt}` }).salt).toBe(salt);
+});
+
+test("either way of trusting proxies overrides the other", () => {
+  expect(load({ "uua.yaml": "trusted-proxies: 3" }, ["--trust-proxy"]).trustProxy).toBe(1);
+  expect(load({ "uua.yaml": "trusted-proxies: 3" }, ["--trust-proxy=false"]).trustProxy).toBe(false);
+  expect(load({ "uua.yaml": "trust-proxy: true" }, [], { TRUSTED_PROXIES: "2" }).trustProxy).toBe(2);
 });
 
 test("flags are read as Go reads them", () => {
@@ -112,6 +111,8 @@ test.each([
   ["uua.yaml", "pass: !hunter2 x", /line 1/],
   ["uua.yaml", "pass: #hunter2", /pass: is empty/],
   ["uua.yaml", "pass: a\nPass: b", /Pass: is given twice/],
+  ["uua.yaml", "pass: [hunter2]", /pass: is a list/],
+  ["uua.yaml", "idle-timeout: 600", /idle-timeout: .*unit/],
   ["uua.yaml", "gen: -1", /gen: must be a whole number/],
   ["uua.yaml", "addr: localhost", /addr: must be like/],
   ["uua.yaml", "login-window: 900", /login-window: .*unit/],

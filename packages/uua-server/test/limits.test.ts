@@ -43,6 +43,15 @@ test("good logins do not count, even many at once", async () => {
   expect(await tally(times(25, () => service.post("login", ALICE)))).toEqual({ 200: 25 });
 });
 
+test("more checks at once than the limit lock nobody out, and let no more guesses through", async () => {
+  const service = await serve(["--login-concurrency", "12"]);
+  const { 200: accepted, 503: busy = 0 } = await tally(times(14, () => service.post("login", ALICE)));
+  expect(accepted + busy).toBe(14);
+  expect(accepted).toBeGreaterThanOrEqual(10);
+  expect((await tally(times(14, () => service.post("login", WRONG))))[401]).toBe(10);
+  expect((await service.post("login", ALICE)).status).toBe(429);
+});
+
 test("the limit can be turned off", async () => {
   const service = await serve(["--login-limit", "0"]);
   expect(await tally(times(12, () => service.post("login", WRONG)))).toEqual({ 401: 12 });

@@ -64,6 +64,11 @@ test.each([
   expect(stderr).not.toContain("hunter2");
 });
 
+test("an unquoted yes as the pass stops the start", async () => {
+  const { status, stderr } = await launch([], { "uua.yaml": "pass: yes" }).finished;
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^uua: .*pass: .*replace the secret.*\n$/)]);
+});
+
 test("a port in use stops the start", async () => {
   const { host } = new URL((await serve()).url);
   expect((await launch(["-a", host]).finished).stderr).toBe(

@@ -56,6 +56,40 @@ test("an HTTP/1.0 health check needs no Host header", async () => {
   expect(await text(socket)).toMatch(/^HTTP\/1.1 200 .*\r\n\r\n\.$/s);
 });
 
+test.each([
+  ["GET /PING", 200],
+  ["HEAD /Ping?from=lb", 200],
+  ["GET /p%69ng", 200],
+  ["GET http://a/ping", 200],
+  ["POST /ping", 405],
+  ["GET /ping/", 404],
+  ["GET //a/ping", 404],
+  ["GET /%ff", 404],
+  ["OPTIONS *", 404],
+  ["POST /API/V1/VERIFY", 404],
+  ["POST /api/v1/verify?x=1", 400],
+])("%s gets %i", async (line, status) => {
+  const socket = connect(new URL(service.url).port, "127.0.0.1");
+  socket.write(`${line} HTTP/1.0\r\n\r\n`);
+  expect(await text(socket)).toMatch(new RegExp(`^HTTP/1.1 ${status} `));
+});
+
+const FIELDS = '"user":"alice","pass":"wonder"';
+
+test.each([
+  [`{${FIELDS}} and more`, 200],
+  [`{${FIELDS}}{"pass":"wrong"}`, 200],
+  [`{${FIELDS}}}"\0\xff`, 200],
+  [` {"x":[{"}":"\\"}\\\\"}],${FIELDS}}x`, 200],
+  [`{${FIELDS},"x":"\xff"}`, 200],
+  [`{${FIELDS},"app":"\xff"}`, 401],
+  [`x{${FIELDS}}`, 401],
+  [`[{${FIELDS}}]`, 401],
+  [`{${FIELDS}`, 401],
+])("the login body %j gets %i", async (body, status) => {
+  expect((await service.post("login", Buffer.from(body, "latin1"))).status).toBe(status);
+});
+
 test("a lone surrogate is an invalid login, not a fault", async () => {
   expect((await service.post("login", { ...ALICE, app: "\ud800" })).status).toBe(401);
 });

@@ -79,8 +79,10 @@ export function readConfig({ values, users, warnings: earlier }: Sources): Confi
   const count = (name: OptionName): number => Number(read.wholeNumber(always(name), 0n, 1_000_000n));
   const fromFile = (entry: Entry): Entry => ({ ...entry, value: readSecretFile(entry, warnings) });
   const secret = (name: "pass" | "salt"): Secret | undefined => {
-    // An empty secret is a mistake, and no reason to generate one.
-    const entry = optional(`${name}-file`, fromFile) ?? values.get(name);
+    // An empty secret or path is a mistake, and no reason to generate a secret.
+    const file = values.get(`${name}-file`);
+    if (file && !filled(file)) refuse(file, "is empty");
+    const entry = file ? fromFile(file) : values.get(name);
     return entry && readSecret(entry);
   };
 

@@ -1,19 +1,10 @@
-import { expect, onTestFinished, test, vi } from "vitest";
-import { folderWith, freePort, start } from "../../../../tooling/testing/processes.js";
+import { expect, test, vi } from "vitest";
+import { freePort } from "../../../../tooling/testing/processes.js";
 import { ALICE } from "../../../../tooling/testing/uua-service.js";
 import { serve, tally, times } from "../serve.js";
+import { guesses, startRedis } from "./redis-server.js";
 
-async function startRedis(port) {
-  const args = ["--bind", "127.0.0.1", "--port", `${port}`, "--save", "", "--requirepass", "hunter2"];
-  const redis = start("redis-server", args, { cwd: folderWith() });
-  onTestFinished(() => redis.stop("SIGKILL"));
-  await redis.printed(/Ready to accept/);
-  return redis;
-}
-
-const replica = (port) => serve(["--redis-url", `redis://:hunter2@127.0.0.1:${port}`]);
-const guesses = (replicas, user, count) =>
-  tally(times(count, (i) => replicas[i % replicas.length].post("login", { user, pass: "wrong" })));
+const replica = (port, ...args) => serve([...args, "--redis-url", `redis://:hunter2@127.0.0.1:${port}`]);
 const mentions = (service, words) => service.output().split(words).length - 1;
 
 async function recovery(service) {
@@ -46,6 +37,19 @@ test("two replicas share one count, through the loss and return of Redis", async
     ).toEqual([1, 1, 0]);
     expect((await service.stop()).status).toBe(0);
   }
+});
+
+test("checks in progress on other replicas are no failures, yet leave no room for more guesses", async () => {
+  const port = await freePort();
+  await startRedis(port);
+  const replicas = await Promise.all(times(2, () => replica(port, "--login-concurrency", "12")));
+  const { 200: accepted, 503: busy = 0 } = await tally(
+    times(28, (i) => replicas[i % 2].post("login", ALICE)),
+  );
+  expect(accepted + busy).toBe(28);
+  expect(accepted).toBeGreaterThanOrEqual(10);
+  expect((await guesses(replicas, "alice", 28))[401]).toBe(10);
+  expect(await guesses(replicas, "alice", 2)).toEqual({ 429: 2 });
 });
 
 test("a replica starts without Redis, and joins it later", async () => {
