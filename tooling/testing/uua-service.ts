@@ -24,6 +24,8 @@ export function recordedFiles(): Record<string, string | Uint8Array> {
 
 export interface Surroundings {
   env?: Record<string, string>;
+  /** The path of another Node to run it on. */
+  node?: string;
   /** Flags for Node itself. */
   nodeArgs?: string[];
 }
@@ -33,7 +35,7 @@ export function launch(args: string[], files = recordedFiles(), around: Surround
   const cwd = folderWith(files);
   const env = { ADDR: "127.0.0.1:0", XDG_CONFIG_HOME: cwd, ...around.env };
   const program = [...(around.nodeArgs ?? []), `${root}packages/uua-server/dist/uua.js`];
-  return start(process.execPath, [...program, ...args], { cwd, env });
+  return start(around.node ?? process.execPath, [...program, ...args], { cwd, env });
 }
 
 export async function startService(...setup: Partial<Parameters<typeof launch>>): Promise<Service> {

@@ -1,5 +1,5 @@
 // Decides a login, within the limits on guesses and on memory.
-import { hash, randomUUID } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import pLimit from "p-limit";
 import type { Config } from "./config/config.js";
@@ -58,7 +58,9 @@ export function createLogin(
 
   return async (attempt) => {
     // Hashed to bound its size, and to keep a password that was typed as a name out of Redis.
-    const key = hash("sha256", `${attempt.network} ${foldName(attempt.user)}`, "base64url");
+    const key = createHash("sha256")
+      .update(`${attempt.network} ${foldName(attempt.user)}`)
+      .digest("base64url");
     const retryAfterMs = await ledger.blockedFor(key);
     if (retryAfterMs > 0) return { outcome: "limited", retryAfterMs };
     if (admitted >= login.concurrency + login.queue) return BUSY;
