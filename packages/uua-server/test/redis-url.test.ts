@@ -17,7 +17,10 @@ test.each([
   ["rediss://u:p%40@[::1]:7/2", { host: "::1", port: 7, db: 2, usesTls: true, options: { password: "p@" } }],
   ["redis://a?connectTimeout=5000&family=6", { options: { connectTimeout: 5000, family: 6 }, warnings: [] }],
   ["redis://a?db=3&password=p@&keyPrefix=x:", { db: 3, keyPrefix: "x:", options: { password: "p@" } }],
+  ["redis://a?commandTimeout=120000", { options: { commandTimeout: 120_000 }, warnings: [] }],
   ["redis://a?tls=true", { usesTls: true }],
+  ["redis://a?tls={}", { usesTls: true }],
+  ["redis://a?tls=false", { usesTls: false }],
   ["rediss://a?tls=false", { usesTls: true }],
   ["redis://?path=/run/redis.sock", { path: "/run/redis.sock" }],
   ["redis://a?retryStrategy=1", { warnings: ["URL: retryStrategy: unknown parameter, ignored"] }],
@@ -27,10 +30,23 @@ test.each([
 });
 
 test.each([
-  ["redis://a?connectTimeout=5s", "URL: connectTimeout: must be a whole number"],
-  ["redis://a?family=5", "URL: family: must be 0, 4 or 6"],
-  ["redis://user:12?hunter2@a", "in its password"],
-  ["redis://user:12/hunter2@a", "in its password"],
+  ["redis://a?connectTimeout=5s", /^URL: connectTimeout: must be a whole number.*ignored$/],
+  ["redis://a?commandTimeout=0", /^URL: commandTimeout: must be a whole number.*ignored$/],
+  ["redis://a?family=5", /^URL: family: must be 0, 4 or 6; ignored$/],
+  ["redis://a?db=hunter2", /^URL: db: must be a whole number.*ignored$/],
+  ["redis://user:12?hunter2@a", /in its password/],
+  ["redis://user:12?hunter2=x@a", /in its password/],
+  ["redis://user:12/hunter2@a", /in its password/],
+  ["redis://user:12#hunter2@a", /in its password/],
+])("%s gets a warning and the defaults", (url, warning) => {
+  const { warnings, db, options } = read(url);
+  expect(warnings).toContainEqual(expect.stringMatching(warning));
+  expect(`${warnings}`).not.toContain("hunter2");
+  expect({ db, ...options }).toMatchObject({ db: 0, family: 0, connectTimeout: 2000, commandTimeout: 1000 });
+});
+
+test.each([
+  ["redis://:hunter2%@a", "starts no escape"],
   ["redis://a:1,b:2", "must be like"],
   ["redis+sentinel://a", "must be like"],
 ])("%s is refused", (url, message) => {

@@ -1,7 +1,8 @@
 // Reads the Redis URL. Given the URL itself, ioredis would take each query parameter for an option,
 // as text: it crashes on some, and others would undo the settings that keep logins from waiting.
+// The service runs without Redis, so a fault after the host and port is a warning and does not stop the start.
 import { isPercentDecodable } from "@tokenport/core-crypto";
-import { type Entry, refuse } from "./error.js";
+import { ConfigError, type Entry, refuse } from "./error.js";
 import * as read from "./values.js";
 
 export interface RedisAddress {
@@ -24,16 +25,19 @@ export interface RedisAddress {
   };
 }
 
+const MAX_TIMER_MS = 2n ** 31n - 1n;
+
 function parseUrl(entry: Entry): URL {
   const text = read.text(entry).trim();
   if (!/^rediss?:\/\//.test(text) || !URL.canParse(text))
     refuse(entry, "must be like redis://localhost:6379");
   if (!isPercentDecodable(text)) refuse(entry, 'has a "%" that starts no escape; write it as %25');
-  const url = new URL(text);
-  // The start of such a password passes for the port, and the rest would reach the log as a parameter.
-  if ([url.pathname, url.hash, ...url.searchParams.keys()].some((part) => part.includes("@")))
-    refuse(entry, 'has "/", "?" or "#" in its password; write them as %2F, %3F and %23');
-  return url;
+  return new URL(text);
+}
+
+/** The start of a password with "/", "?" or "#" in it passes for the port, and the rest for a parameter. */
+function hasSplitPassword({ pathname, hash }: URL, unread: Map<string, string>): boolean {
+  return [pathname, hash, ...unread.keys(), ...unread.values()].some((part) => part.includes("@"));
 }
 
 export function readRedisUrl(entry: Entry, warnings: string[]): RedisAddress {
@@ -42,12 +46,18 @@ export function readRedisUrl(entry: Entry, warnings: string[]): RedisAddress {
   function take<T>(name: string, reader: (entry: Entry) => T): T | undefined {
     const value = unread.get(name);
     unread.delete(name);
-    return value ? reader({ value, origin: `${entry.origin}: ${name}` }) : undefined;
+    try {
+      return value ? reader({ value, origin: `${entry.origin}: ${name}` }) : undefined;
+    } catch (error) {
+      if (!(error instanceof ConfigError)) throw error;
+      warnings.push(`${error.message}; ignored`);
+      return undefined;
+    }
   }
   const text = (name: string): string | undefined => take(name, read.text);
   const number = (name: string, min: bigint, max: bigint): number | undefined =>
     take(name, (parameter) => Number(read.wholeNumber(parameter, min, max)));
-  const timeout = (name: string): number | undefined => number(name, 1n, 60_000n);
+  const timeout = (name: string): number | undefined => number(name, 1n, MAX_TIMER_MS);
   const family = (parameter: Entry): number =>
     Number(/^(?:IPv)?([046])$/.exec(`${parameter.value}`)?.[1] ?? refuse(parameter, "must be 0, 4 or 6"));
 
@@ -62,7 +72,8 @@ export function readRedisUrl(entry: Entry, warnings: string[]): RedisAddress {
     port: Number(url.port || (port ?? 6379)),
     path: text("path"),
     db: Number(pathDb ?? db ?? 0),
-    usesTls: take("tls", read.boolean) || url.protocol === "rediss:",
+    // A value that is not understood must not send the password in the clear.
+    usesTls: !/^(0|f|false)$/i.test(text("tls") ?? "false") || url.protocol === "rediss:",
     keyPrefix: text("keyPrefix") ?? "",
     options: {
       username: decodeURIComponent(url.username) || username,
@@ -74,6 +85,9 @@ export function readRedisUrl(entry: Entry, warnings: string[]): RedisAddress {
       socketTimeout: timeout("socketTimeout") ?? commandTimeout,
     },
   };
-  for (const name of unread.keys()) warnings.push(`${entry.origin}: ${name}: unknown parameter, ignored`);
+  const faults = hasSplitPassword(url, unread)
+    ? ['seems to have "/", "?" or "#" in its password; write them as %2F, %3F and %23']
+    : [...unread.keys()].map((name) => `${name}: unknown parameter, ignored`);
+  warnings.push(...faults.map((fault) => `${entry.origin}: ${fault}`));
   return address;
 }
