@@ -32,17 +32,20 @@ export function connectRedis(
     enableOfflineQueue: false,
     retryStrategy: () => RETRY_MS,
   });
-  let client: Redis | Cluster = single.on("error", onError);
+  single.on("error", onError);
+  let cluster: Cluster | undefined;
 
   async function joinCluster(): Promise<void> {
     // INFO may be forbidden to this user. A Cluster then shows in the log, as the cause MOVED.
     const info = await single.info("cluster").catch(() => "");
     if (!info.includes("cluster_enabled:1")) return;
     single.disconnect();
-    const cluster = new Cluster([{ host, port }], {
+    cluster = new Cluster([{ host, port }], {
       redisOptions: nodeOptions,
       lazyConnect: true,
-      enableOfflineQueue: false,
+      // A node is connected on first use. Without a queue, the logins that arrive meanwhile would go unshared.
+      enableOfflineQueue: true,
+      commandTimeoutIncludesOfflineQueue: true,
       clusterRetryStrategy: () => RETRY_MS,
       // Zero turns these retries off.
       retryDelayOnFailover: 0,
@@ -50,13 +53,13 @@ export function connectRedis(
       // A certificate is for the name, so it must not be replaced by its address.
       dnsLookup: (name, done) => done(null, name),
     });
-    client = cluster.on("error", onError);
-    await cluster.connect().catch(onError);
+    await cluster.on("error", onError).connect().catch(onError);
   }
 
   const firstAttempt = new Promise((resolve) => {
     single.once("error", resolve).on("ready", () => joinCluster().then(resolve));
   });
   const started = Promise.race([firstAttempt, sleep(FIRST_CONNECTION_MS)]);
-  return () => started.then(() => client);
+  // A Cluster that is away would queue commands, where the closed single connection fails them at once.
+  return () => started.then(() => (cluster?.status === "ready" ? cluster : single));
 }

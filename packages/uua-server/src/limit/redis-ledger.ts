@@ -1,6 +1,5 @@
 // The ledger that replicas share. Each step is one script, so that no other replica comes between its
 // reading and its writing. While Redis is away it grants everything, which leaves the limit to memory.
-import { errorCode } from "../config/error.js";
 import type { RedisAddress } from "../config/redis-url.js";
 import type { Logger } from "../log.js";
 import type { Ledger, Rule } from "./ledger.js";
@@ -40,9 +39,9 @@ const FAIL = `${RELEASE}
 
 export function redisLedger({ limit, windowMs }: Rule, address: RedisAddress, log: Logger): Ledger {
   let isUp = true;
-  function lost(error: Error): undefined {
+  function lost(error: NodeJS.ErrnoException): undefined {
     // Redis names its own errors in their first word, such as WRONGPASS. The rest may quote a command.
-    const cause = error.name === "ReplyError" ? error.message.split(" ")[0] : errorCode(error);
+    const cause = error.name === "ReplyError" ? error.message.split(" ")[0] : (error.code ?? error.message);
     if (isUp) log.warn({ cause }, "Redis is unavailable; counting failed logins in memory until it returns");
     isUp = false;
   }

@@ -62,10 +62,12 @@ test("a Cluster shares the counts, whichever node holds them", async () => {
     [8192, 16_383],
   ]) {
     const [port, bus] = [await freePort(), await freePort()];
-    await startRedis(port, ["--cluster-enabled", "yes", "--cluster-port", `${bus}`]);
+    const cwd = folderWith();
+    const restart = () => startRedis(port, ["--cluster-enabled", "yes", "--cluster-port", `${bus}`], { cwd });
+    await restart();
     await command(port, "CLUSTER", "ADDSLOTSRANGE", ...slots);
     for (const other of nodes) await command(port, "CLUSTER", "MEET", "127.0.0.1", other.port, other.bus);
-    nodes.push({ port, bus });
+    nodes.push({ port, bus, restart });
   }
   for (const { port } of nodes)
     await vi.waitUntil(
@@ -81,4 +83,15 @@ test("a Cluster shares the counts, whichever node holds them", async () => {
   await command(nodes[1].port, "SHUTDOWN", "NOSAVE");
   for (const user of "ghijkl") expect(await guesses([replicas[0]], user, 3)).toEqual({ 401: 2, 429: 1 });
   await replicas[0].printed(/Redis is unavailable/);
+  await command(nodes[0].port, "SHUTDOWN", "NOSAVE");
+  expect(await guesses(replicas, "m", 6)).toEqual({ 401: 4, 429: 2 });
+
+  // The nodes come back from their own files.
+  for (const { restart } of nodes) await restart();
+  for (const service of replicas) {
+    const timesBack = () => service.output().split("Redis is back").length;
+    const before = timesBack();
+    const isBack = async () => (await service.post("login", ALICE)).ok && timesBack() > before;
+    await vi.waitUntil(isBack, PATIENTLY);
+  }
 });
