@@ -2,7 +2,7 @@ import { PassThrough } from "node:stream";
 import { hashRaw } from "@node-rs/argon2";
 import { expect, test, vi } from "vitest";
 import { root, run } from "../../../tooling/testing/processes.js";
-import { createFailureCount } from "../src/failure-count.js";
+import { openLedger } from "../src/limit/open-ledger.js";
 import { createLogin } from "../src/login.js";
 import { checkPassword, foldName, hashPassword, parseStoredPassword } from "../src/passwords.js";
 import { readPassword } from "../src/prompt.js";
@@ -14,10 +14,10 @@ const mkpass = (input) => run(process.execPath, [`${root}packages/uua-server/dis
 test("an unknown user costs the same Argon2 work as a wrong password, and an abandoned login none", async () => {
   const users = new Map([["alice", parseStoredPassword(await hashPassword("right"))]]);
   const limits = { limit: 0, concurrency: 1, queue: 0 };
-  const login = createLogin({ users, login: limits }, await createFailureCount(limits));
+  const login = createLogin({ users, login: limits }, await openLedger(limits));
   async function work(user, abandoned = false) {
     hashRaw.mockClear();
-    await login({ user, pass: "wrong", address: "", isAbandoned: () => abandoned });
+    await login({ user, pass: "wrong", network: "", isAbandoned: () => abandoned });
     await new Promise(setImmediate);
     return hashRaw.mock.calls.map(([pass, options]) => ({ pass, ...options, salt: options.salt.length }));
   }
