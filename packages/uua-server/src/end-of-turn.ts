@@ -4,7 +4,7 @@ let ending: Promise<void> | undefined;
 
 /**
  * Resolves once this turn of the event loop has read every waiting request. Under load, their tokens are
- * then verified back to back and answered together, which nearly doubles the rate and delays no lone request.
+ * then verified back to back and answered together, which saves CPU time and delays no lone request.
  */
 export function endOfTurn(): Promise<void> {
   ending ??= setImmediate().then(() => {
