@@ -1,39 +1,21 @@
-import { type Authentication, createGuard } from "./guard.js";
-import type { AuthOptions, Awaitable, SignOptions, TokenOf, Viewed } from "./options.js";
-import { setRenewedCookie } from "./response.js";
-import type { RequestReader } from "./source.js";
+import { admissions } from "./core/admissions.js";
+import type { Awaitable } from "./core/awaitable.js";
+import { createGuard, toAuthentication } from "./core/guard.js";
+import type { Signable } from "./format-types.js";
+import type { Authentication, AuthOptions, RawTokenOf, SignOptions, TokenOf, Viewed } from "./options.js";
+import { cookiesFor, fetchReader, refusalResponse, withCookies } from "./respond/fetch-response.js";
 
-export interface FetchAuth<Payload, Token> {
+export interface FetchAuth<Payload, Token, Sign = SignOptions> {
   /** Wraps a handler, which gets the token as its second argument. */
   <Rest extends unknown[]>(
     handler: (request: Request, token: Token, ...rest: Rest) => Awaitable<Response>,
   ): (request: Request, ...rest: Rest) => Promise<Response>;
+  /** The string that was admitted, as for `revoke`. */
+  rawToken(request: Request): RawTokenOf<Token>;
   /** Gives the `Set-Cookie` value that logs a user in. */
-  login(request: Request, payload: Payload, signOptions?: SignOptions): Promise<string>;
+  login(request: Request, payload: Payload, signOptions?: Sign): Promise<string>;
   /** Gives the `Set-Cookie` value that logs a user out. */
   logout(): string;
-}
-
-const reader: RequestReader<Request> = {
-  header: (request, name) => request.headers.get(name),
-  url: (request) => request.url,
-};
-
-function withRenewedCookie(response: Response, value: string): Response {
-  // An upgrade to a WebSocket cannot be copied, and the next request renews just as well.
-  if (response.status < 200) return response;
-  // Copied, since the headers of a redirect or a fetched response cannot be changed.
-  const copy = new Response(response.body, response);
-  const { headers } = copy;
-  setRenewedCookie(
-    {
-      cookies: () => headers.getSetCookie(),
-      appendCookie: (cookie) => headers.append("Set-Cookie", cookie),
-      set: (name, text) => (text === undefined ? headers.delete(name) : headers.set(name, text)),
-    },
-    value,
-  );
-  return copy;
 }
 
 /**
@@ -42,11 +24,16 @@ function withRenewedCookie(response: Response, value: string): Response {
  * const result = await authenticate(request, { tokens: sessions, from: "bearer" });
  * if (!result.ok) return new Response("Unauthorized", { status: 401 });
  */
-export async function authenticate<Payload, const Options extends object = object>(
+export async function authenticate<
+  Payload,
+  const Options extends object = object,
+  VerifyArgs extends unknown[] = never[],
+  SignArgs extends unknown[] = never[],
+>(
   request: Request,
-  options: AuthOptions<Payload, Request, Options>,
+  options: AuthOptions<Payload, Request, Options, boolean, VerifyArgs, SignArgs>,
 ): Promise<Authentication<Viewed<Payload, Options>>> {
-  return createGuard(options as AuthOptions<unknown, Request>, reader).authenticate(request) as never;
+  return toAuthentication(await createGuard(options, fetchReader).identify(request)) as never;
 }
 
 /**
@@ -55,19 +42,35 @@ export async function authenticate<Payload, const Options extends object = objec
  * const auth = tokenAuth({ tokens: sessions, from: { cookie: "sessionToken" } });
  * export default { fetch: auth((request, token) => new Response(token.payload)) };
  */
-export function tokenAuth<Payload, const Options extends object = object, Optional extends boolean = false>(
-  options: AuthOptions<Payload, Request, Options, Optional>,
-): FetchAuth<Viewed<Payload, Options>, TokenOf<Payload, Options, Optional>> {
-  const { admit, challenge, login, logout } = createGuard(options as AuthOptions<unknown, Request>, reader);
+export function tokenAuth<
+  Payload,
+  const Options extends object = object,
+  Optional extends boolean = false,
+  VerifyArgs extends unknown[] = never[],
+  SignArgs extends unknown[] = never[],
+>(
+  options: AuthOptions<Payload, Request, Options, Optional, VerifyArgs, SignArgs>,
+): FetchAuth<Viewed<Payload, Options>, TokenOf<Payload, Options, Optional>, Signable<SignOptions, SignArgs>> {
+  const guard = createGuard(options, fetchReader);
+  const { keep, rawToken } = admissions<Request>();
+
   function wrap<Rest extends unknown[]>(
     handler: (request: Request, token: never, ...rest: Rest) => Awaitable<Response>,
   ) {
     return async (request: Request, ...rest: Rest): Promise<Response> => {
-      const admitted = await admit(request);
-      if (!admitted) return new Response("Unauthorized", { status: 401, headers: challenge });
-      const response = await handler(request, admitted.token as never, ...rest);
-      return admitted.setCookie ? withRenewedCookie(response, admitted.setCookie) : response;
+      const decision = await guard.admit(request);
+      if (!decision.ok) return refusalResponse(decision);
+      keep(request, decision);
+      const response = await handler(request, decision.token as never, ...rest);
+      const cookies = await cookiesFor(response, guard.cookieName, decision);
+      return cookies ? withCookies(response, cookies) : response;
     };
   }
-  return Object.assign(wrap, { login, logout });
+
+  return Object.assign(wrap, {
+    rawToken,
+    login: async (request: Request, payload: unknown, signOptions?: object): Promise<string> =>
+      (await guard.login(request, payload, signOptions)).header,
+    logout: (): string => guard.logout().header,
+  });
 }

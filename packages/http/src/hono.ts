@@ -1,27 +1,25 @@
 import type { Context, MiddlewareHandler } from "hono";
-import { createGuard } from "./guard.js";
-import type { AuthOptions, SignOptions, TokenOf, Viewed } from "./options.js";
-import { type ResponseHeaders, setCookie, setRenewedCookie } from "./response.js";
+import { admissions } from "./core/admissions.js";
+import { isThenable } from "./core/awaitable.js";
+import { createGuard } from "./core/guard.js";
+import { UNAUTHORIZED } from "./core/refusal.js";
+import type { Signable } from "./format-types.js";
+import type { AuthOptions, RawTokenOf, SignOptions, TokenOf, Viewed } from "./options.js";
+import { cookiesFor } from "./respond/fetch-response.js";
+import { sendCookies } from "./respond/hono-response.js";
 
 /**
- * Where `login` or `logout` is called on a route that this middleware does not guard, answer through the
- * context, as with `c.json` or `c.redirect`. Hono may send a plain `Response` without the context's headers.
+ * Where `login` or `logout` is called on a route that has no middleware, answer through the context, as with
+ * `c.json` or `c.redirect`. There Hono sends a plain `Response` as it is, without the cookie.
  */
-export interface HonoAuth<Payload, Token> extends MiddlewareHandler<{ Variables: { token: Token } }> {
+export interface HonoAuth<Payload, Token, Sign = SignOptions>
+  extends MiddlewareHandler<{ Variables: { token: Token } }> {
+  /** The string that was admitted, as for `revoke`. */
+  rawToken(c: Context): RawTokenOf<Token>;
   /** Sets the cookie. */
-  login(c: Context, payload: Payload, signOptions?: SignOptions): Promise<void>;
+  login(c: Context, payload: Payload, signOptions?: Sign): Promise<void>;
   /** Clears the cookie. */
   logout(c: Context): void;
-}
-
-function headersOf(c: Context): ResponseHeaders {
-  // Once `c.res` is touched, Hono carries its headers over to a plain Response, if any middleware matched.
-  const { headers } = c.res;
-  return {
-    cookies: () => headers.getSetCookie(),
-    appendCookie: (value) => c.header("Set-Cookie", value, { append: true }),
-    set: (name, value) => c.header(name, value),
-  };
 }
 
 /**
@@ -30,40 +28,43 @@ function headersOf(c: Context): ResponseHeaders {
  * const auth = tokenAuth({ tokens: sessions, from: { cookie: "sessionToken" } });
  * app.get("/me", auth, (c) => c.text(c.get("token").payload));
  */
-export function tokenAuth<Payload, const Options extends object = object, Optional extends boolean = false>(
-  options: AuthOptions<Payload, Context, Options, Optional>,
-): HonoAuth<Viewed<Payload, Options>, TokenOf<Payload, Options, Optional>> {
-  const guard = createGuard(options as AuthOptions<unknown, Context>, {
+export function tokenAuth<
+  Payload,
+  const Options extends object = object,
+  Optional extends boolean = false,
+  VerifyArgs extends unknown[] = never[],
+  SignArgs extends unknown[] = never[],
+>(
+  options: AuthOptions<Payload, Context, Options, Optional, VerifyArgs, SignArgs>,
+): HonoAuth<Viewed<Payload, Options>, TokenOf<Payload, Options, Optional>, Signable<SignOptions, SignArgs>> {
+  const guard = createGuard<Context>(options, {
     header: (c, name) => c.req.header(name),
     url: (c) => c.req.url,
   });
-
-  // On a guarded route, cookies wait for the handler's response. Set earlier, they would replace its own.
-  const waiting = new WeakMap<Context, string[]>();
-  function send(c: Context, value: string): void {
-    const cookies = waiting.get(c);
-    if (cookies) cookies.push(value);
-    else setCookie(headersOf(c), value);
-  }
+  const { keep, rawToken } = admissions<Context>();
 
   const middleware: MiddlewareHandler = async (c, next) => {
-    const admitted = await guard.admit(c);
-    if (!admitted) return c.body("Unauthorized", 401, guard.challenge);
-    c.set("token", admitted.token);
-    const cookies: string[] = [];
-    waiting.set(c, cookies);
+    const deciding = guard.admit(c);
+    const decision = isThenable(deciding) ? await deciding : deciding;
+    if (!decision.ok) {
+      const { response, headers } = decision;
+      // A copy, since other middleware, such as cors, will want to add to a redirect's headers.
+      return response ? new Response(response.body, response) : c.body(UNAUTHORIZED, 401, headers);
+    }
+    keep(c, decision);
+    c.set("token", decision.token);
     await next();
-    waiting.delete(c);
-    // An upgrade to a WebSocket cannot be copied, which setting a header would do.
-    if (c.res.status < 200) return;
-    for (const value of cookies) setCookie(headersOf(c), value);
-    if (admitted.setCookie) setRenewedCookie(headersOf(c), admitted.setCookie);
+    // With no response yet, Hono is about to report that the handler gave none.
+    if (!c.finalized) return;
+    const finding = cookiesFor(c.res, guard.cookieName, decision);
+    const cookies = isThenable(finding) ? await finding : finding;
+    if (cookies) sendCookies(c, cookies);
   };
 
   return Object.assign(middleware, {
-    async login(c: Context, payload: unknown, signOptions?: SignOptions): Promise<void> {
-      send(c, await guard.login(c, payload, signOptions));
-    },
-    logout: (c: Context): void => send(c, guard.logout()),
+    rawToken,
+    login: async (c: Context, payload: unknown, signOptions?: object): Promise<void> =>
+      sendCookies(c, [(await guard.login(c, payload, signOptions)).header]),
+    logout: (c: Context): void => sendCookies(c, [guard.logout().header]),
   });
 }

@@ -1,6 +1,6 @@
-import type { Rejected, Tokens, Verified } from "@tokenport/core-crypto";
-
-export type Awaitable<T> = T | Promise<T>;
+import type { Rejected, Result, Verified } from "@tokenport/core-crypto";
+import type { Awaitable } from "./core/awaitable.js";
+import type { CheckedVerifyOptions, Format, Signable } from "./format-types.js";
 
 /** Where the token is: a cookie, a named header, a query parameter, or `Authorization: Bearer`. */
 export type Source = "bearer" | { cookie: string } | { header: string } | { query: string };
@@ -20,16 +20,16 @@ export interface CookieOptions {
   domain?: string;
   /** A duration, or `false` for a cookie that ends with the browser. Default the token's lifetime. */
   maxAge?: string | false;
-  /** Default `true`. */
+  /** Default south's `cookieHttpOnly`, or `true`. */
   httpOnly?: boolean;
-  /** Default `true`. */
+  /** Default south's `cookieSecure`, or `true`. */
   secure?: boolean;
   /** Default `"Lax"`. */
   sameSite?: "Strict" | "Lax" | "None";
   partitioned?: boolean;
 }
 
-export type AnyVerifier = Pick<Tokens<unknown>, "tryVerify" | "traits">;
+export type AnyVerifier = Pick<Format<unknown>, "tryVerify" | "traits">;
 
 /** A verifier for `accept` whose payload or options are not those of `tokens`. */
 export interface Conversion<Payload, Request> {
@@ -57,11 +57,30 @@ export type Viewed<Payload, Options> = Options extends { as: "text" }
 export type TokenOf<Payload, Options, Optional extends boolean> =
   Verified<Viewed<Payload, Options>> | (Optional extends true ? undefined : never);
 
-export interface AuthOptions<Payload, Request, Options = object, Optional extends boolean = boolean> {
+/** The string that was admitted. Under `optional` there may be none. */
+export type RawTokenOf<Token> = undefined extends Token ? string | undefined : string;
+
+/** The result of `tryVerify`, with a `Set-Cookie` value if the token was renewed. */
+export type Authentication<Payload> = Result<Payload> & {
+  setCookie?: string;
+  /** The string that was admitted, as for `revoke`. It is not enumerable. */
+  readonly rawToken?: string;
+};
+
+/** The last two parameters are inferred from `tokens`, and type `verifyOptions` and `signOptions`. */
+export interface AuthOptions<
+  Payload,
+  Request,
+  Options = object,
+  Optional extends boolean = boolean,
+  VerifyArgs extends unknown[] = never[],
+  SignArgs extends unknown[] = never[],
+> {
   /** Verifies first, and signs every new cookie. */
-  tokens: Tokens<Payload>;
-  from: Source;
-  verifyOptions?: VerifyOptions<Request, Options>;
+  tokens: Format<Payload, VerifyArgs, SignArgs>;
+  /** Of a list, the first source that holds a good token counts. Only a token from the cookie is renewed. */
+  from: Source | readonly Source[];
+  verifyOptions?: VerifyOptions<Request, Options> & NoInfer<CheckedVerifyOptions<Options, VerifyArgs>>;
   /** More verifiers, tried in order, for a change of format. */
   accept?: readonly NoInfer<AnyVerifier | Conversion<Viewed<Payload, Options>, Request>>[];
   /** Renews a cookie whose token is older than this duration. */
@@ -69,9 +88,9 @@ export interface AuthOptions<Payload, Request, Options = object, Optional extend
   /** `false` turns all renewal off, as while a Go service must still read the old cookie. */
   renew?: boolean;
   /** For new cookies. brief needs a `ttl`. */
-  signOptions?: Pick<SignOptions, "ttl">;
+  signOptions?: NoInfer<Signable<Pick<SignOptions, "ttl">, SignArgs>>;
   cookie?: CookieOptions;
-  /** A true answer rejects the token. If it throws, the request fails. */
+  /** A true answer rejects the token. If it throws, the request fails. It is asked again before a renewal. */
   isRevoked?: (
     verified: NoInfer<Verified<Viewed<Payload, Options>>>,
     token: string,
@@ -81,4 +100,7 @@ export interface AuthOptions<Payload, Request, Options = object, Optional extend
   optional?: Optional;
   /** Is told the reason, which the client is not. */
   onError?: (failure: Rejected | NotRenewed, request: Request) => Awaitable<unknown>;
+  /** May return a `Response` to send in place of the 401. It can never admit a request. */
+  // biome-ignore lint/suspicious/noConfusingVoidType: a function that returns nothing must fit
+  onReject?: (failure: Rejected, request: Request) => Awaitable<Response | undefined | void>;
 }

@@ -1,80 +1,175 @@
-// The same small app on each framework, served on loopback.
+// The same small app on each framework, served on loopback. All routes but the first are guarded.
+//   /login, /relogin  log the scene's user in, and then ask for caching
+//   /me, /raw         show the token, and its string
+//   /cacheable, /own  ask for caching, and set another cookie or the session's
+//   /redirect, /fetched  give responses whose headers cannot be changed, where a framework has those
+//   /slow             waits for the scene's `during`
+//   /logout           logs out, sets another cookie and asks for caching
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { Readable } from "node:stream";
 import { getRequestListener } from "@hono/node-server";
-import express5 from "express";
-import express4 from "express4";
-import { Hono as Hono4 } from "hono";
-import { Hono as Hono5 } from "hono5";
 import { onTestFinished } from "vitest";
 import { tokenAuth as expressAuth } from "../src/express.js";
+import { tokenAuth as fastifyAuth } from "../src/fastify.js";
 import { tokenAuth as honoAuth } from "../src/hono.js";
 import { tokenAuth as fetchAuth } from "../src/index.js";
+import { tokenAuth as nodeAuth } from "../src/node.js";
+import { CACHING } from "./suite/fixtures.js";
 
-const CACHEABLE = { "Set-Cookie": "theme=dark", "Cache-Control": "public", "CDN-Cache-Control": "max-age=9" };
+const CACHEABLE = { ...CACHING, "Set-Cookie": "theme=dark" };
+const OWN = { ...CACHING, "Set-Cookie": "s=own" };
 const shown = (token) => JSON.stringify(token ?? null);
 const listener = (fetch) => getRequestListener(fetch, { overrideGlobalObjects: false });
 
-const expressApp = (express) => (options) => {
+function nodeRoutes(auth, { user, signOptions, during }) {
+  const login = (_req, res) =>
+    auth.login(res, user, signOptions).then(() => res.writeHead(200, CACHING).end());
+  return {
+    "/login": login,
+    "/relogin": login,
+    "/me": (req, res) => res.end(shown(auth.token(req))),
+    "/raw": (req, res) => res.end(shown(auth.rawToken(req))),
+    "/cacheable": (_req, res) => res.writeHead(200, CACHEABLE).end(),
+    "/own": (_req, res) => res.writeHead(200, OWN).end(),
+    "/redirect": (_req, res) => res.writeHead(302, { Location: "http://localhost/" }).end(),
+    "/fetched": (_req, res) => Readable.from(["hel", "lo"]).pipe(res),
+    "/slow": async (_req, res) => {
+      await during();
+      res.writeHead(200).end("done");
+    },
+    "/logout": (_req, res) => {
+      auth.logout(res);
+      res.writeHead(200, CACHEABLE).end();
+    },
+  };
+}
+
+export function nodeApp(options, scene) {
+  const auth = nodeAuth(options);
+  const routes = nodeRoutes(auth, scene);
+  return (req, res) => {
+    const [path] = req.url.split("?");
+    if (path === "/login") routes[path](req, res);
+    else auth(req, res, (error) => (error ? res.writeHead(500).end() : routes[path](req, res)));
+  };
+}
+
+export const expressApp = (express) => (options, scene) => {
   const auth = expressAuth(options);
-  return express()
-    .get("/login", (_req, res, next) => auth.login(res, "a%41").then(() => res.end(), next))
-    .use(auth)
-    .get("/me", (req, res) => res.send(shown(auth.token(req) === req.token ? req.token : "differs")))
-    .get("/cacheable", (_req, res) => res.writeHead(200, CACHEABLE).end())
-    .get("/redirect", (_req, res) => res.redirect("http://localhost/"))
-    .get("/logout", (_req, res) => {
+  const routes = {
+    ...nodeRoutes(auth, scene),
+    "/me": (req, res) => res.send(shown(auth.token(req) === req.token ? req.token : "differs")),
+    "/redirect": (_req, res) => res.redirect("http://localhost/"),
+    "/slow": async (_req, res) => {
+      await scene.during();
+      res.send("done");
+    },
+    "/logout": (_req, res) => {
       res.append("Set-Cookie", "theme=dark");
       auth.logout(res);
-      res.end();
-    })
-    .use((_error, _req, res, _next) => res.status(500).end());
+      res.set(CACHING).end();
+    },
+  };
+  const app = express().get("/login", routes["/login"]).use(auth);
+  for (const [path, handler] of Object.entries(routes)) app.get(path, handler);
+  return app.use((_error, _req, res, _next) => res.status(500).end());
 };
 
-const honoApp = (Hono) => (options) => {
-  const auth = honoAuth(options);
-  const app = new Hono()
-    .get("/login", (c) => auth.login(c, "a%41").then(() => c.redirect("/me")))
-    .get("/me", auth, (c) => c.text(shown(c.get("token"))))
-    .get("/cacheable", auth, () => new Response(null, { headers: CACHEABLE }))
-    .get("/redirect", auth, () => Response.redirect("http://localhost/"))
-    .get("/logout", auth, (c) => {
-      auth.logout(c);
-      return new Response(null, { headers: CACHEABLE });
-    })
-    .onError((_error, c) => c.text("", 500));
-  return listener(app.fetch);
-};
+export const fastifyApp =
+  (fastify, plugin) =>
+  async (options, { user, signOptions, during }) => {
+    const auth = fastifyAuth(options);
+    const login = (_request, reply) =>
+      auth.login(reply, user, signOptions).then(() => reply.headers(CACHING).send());
+    const routes = {
+      "/relogin": login,
+      "/me": async (request) => shown(auth.token(request)),
+      "/raw": async (request) => shown(auth.rawToken(request)),
+      "/cacheable": (_request, reply) => reply.headers(CACHEABLE).send(),
+      "/own": (_request, reply) => reply.headers(OWN).send(),
+      "/redirect": (_request, reply) => reply.redirect("http://localhost/"),
+      "/fetched": (_request, reply) => reply.send(Readable.from(["hel", "lo"])),
+      // It returns nothing, so Fastify sends a second answer unless the first looks sent.
+      "/slow": async (_request, reply) => {
+        await during();
+        reply.send("done");
+      },
+      "/logout": (_request, reply) => {
+        auth.logout(reply);
+        reply.headers(CACHEABLE).send();
+      },
+    };
+    const app = fastify();
+    if (plugin) await app.register(plugin);
+    app.get("/login", login);
+    for (const [path, handler] of Object.entries(routes)) app.get(path, { onRequest: auth }, handler);
+    await app.ready();
+    return app.routing;
+  };
 
-function fetchApp(options) {
-  const auth = fetchAuth(options);
-  const setting = (...cookies) =>
-    new Response(null, {
-      headers: [...cookies.map((cookie) => ["Set-Cookie", cookie]), ["Cache-Control", "no-store"]],
-    });
-  const routes = {
-    "/login": async (request) => setting(await auth.login(request, "a%41")),
+export const honoApp =
+  (Hono) =>
+  (options, { user, signOptions, during }) => {
+    const auth = honoAuth(options);
+    const app = new Hono()
+      .get("/login", (c) => auth.login(c, user, signOptions).then(() => c.json({}, 200, CACHING)))
+      .get("/relogin", auth, (c) => auth.login(c, user).then(() => new Response(null, { headers: CACHING })))
+      .get("/me", auth, (c) => c.text(shown(c.get("token"))))
+      .get("/raw", auth, (c) => c.text(shown(auth.rawToken(c))))
+      .get("/cacheable", auth, () => new Response(null, { headers: CACHEABLE }))
+      .get("/own", auth, (c) => c.body(null, 200, OWN))
+      .get("/redirect", auth, () => Response.redirect("http://localhost/"))
+      .get("/fetched", auth, () => fetch("data:,hello"))
+      .get("/slow", auth, async (c) => {
+        await during();
+        return c.text("done");
+      })
+      .get("/logout", auth, (c) => {
+        auth.logout(c);
+        return new Response(null, { headers: CACHEABLE });
+      })
+      .onError((_error, c) => c.text("", 500));
+    return listener(app.fetch);
+  };
+
+/** The routes that need no `login` or `logout`, for the adapters that wrap Fetch handlers. */
+export function fetchRoutes(auth, { during }) {
+  return {
     "/me": auth((_request, token) => new Response(shown(token))),
+    "/raw": auth(async (request) => new Response(shown(await auth.rawToken(request)))),
     "/cacheable": auth(() => new Response(null, { headers: CACHEABLE })),
+    "/own": auth(() => new Response(null, { headers: OWN })),
     "/redirect": auth(() => Response.redirect("http://localhost/")),
-    "/logout": auth(() => setting("theme=dark", auth.logout())),
+    "/fetched": auth(() => fetch("data:,hello")),
+    "/slow": auth(async () => {
+      await during();
+      return new Response("done");
+    }),
+  };
+}
+
+export function fetchApp(options, scene) {
+  const auth = fetchAuth(options);
+  const login = (request) => auth.login(request, scene.user, scene.signOptions);
+  const setting = (headers, cookie) =>
+    new Response(null, { headers: [...Object.entries(headers), ["Set-Cookie", cookie]] });
+  const routes = {
+    ...fetchRoutes(auth, scene),
+    // This adapter never sees the response of an unguarded route.
+    "/login": async (request) => setting({ "Cache-Control": "no-store" }, await login(request)),
+    "/relogin": auth(async (request) => setting(CACHING, await login(request))),
+    "/logout": auth(() => setting(CACHEABLE, auth.logout())),
   };
   return listener((request) => routes[new URL(request.url).pathname](request));
 }
 
-export const APPS = {
-  "Express 4": expressApp(express4),
-  "Express 5": expressApp(express5),
-  "Hono 4": honoApp(Hono4),
-  "Hono 5": honoApp(Hono5),
-  Fetch: fetchApp,
-};
-
-/** Gives a function that GETs a path with these headers. */
+/** Gives a function that GETs a path with these headers. Its `url` is the server's. */
 export async function serve(handler) {
   const server = createServer(handler).listen(0, "127.0.0.1");
   onTestFinished(() => server.close().closeAllConnections());
   await once(server, "listening");
-  return (path, headers) =>
-    fetch(`http://127.0.0.1:${server.address().port}${path}`, { headers, redirect: "manual" });
+  const url = `http://127.0.0.1:${server.address().port}`;
+  const get = (path, headers) => fetch(url + path, { headers, redirect: "manual" });
+  return Object.assign(get, { url, server });
 }

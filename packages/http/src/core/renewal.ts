@@ -1,15 +1,21 @@
 // Decides when a cookie is renewed, and refuses a set-up that never could.
-import { readDuration, type Traits, unwrap, type Verified } from "@tokenport/core-crypto";
-import type { AuthOptions } from "./options.js";
-import type { SessionCookie } from "./session-cookie.js";
-import type { Bag, Step } from "./verifiers.js";
+import { readBoolean, readDuration, type Traits, unwrap } from "@tokenport/core-crypto";
+import type { AuthOptions } from "../options.js";
+import type { Cookie, SessionCookie } from "./session-cookie.js";
+import type { Match, Step } from "./verifiers.js";
+import type { Binding } from "./verify-options.js";
 
-export interface Renewal {
-  isDue(verified: Verified<unknown>, isMain: boolean): boolean;
+export interface Renewed {
+  cookie: Cookie;
+  /** As `tokens` reads it from the new cookie. */
+  payload: unknown;
+}
+
+export interface Renewal<Request> {
+  isDue(match: Match<Request>): boolean;
   /** Refuses a login whose token would pass for an old one, and gain the full lifetime on its first request. */
   checkLogin(ttl: string | undefined): void;
-  /** Gives the new cookie, and the payload as `tokens` reads it. */
-  renew(old: Verified<unknown>, verifyOptions: Bag): Promise<{ setCookie: string; payload: unknown }>;
+  renew(match: Match<Request>): Promise<Renewed>;
 }
 
 /** Whether a payload of one kind may be signed as another with no `convert`. Any JSON may turn out to fit. */
@@ -37,7 +43,7 @@ function findFault<Request>(
   }
   if (accepted.length > 0 && traits.needsTtl && lifetime === undefined) return "tokens needs signOptions.ttl";
   const misfit = accepted.find(({ tokens, convert, verifyOptions }) => {
-    const asText = (verifyOptions as Bag | undefined)?.as === "text";
+    const asText = (verifyOptions as Binding | undefined)?.as === "text";
     return !convert && !fits(asText ? "text" : tokens.traits.payload, traits.payload);
   });
   return misfit && `${misfit.name} has another kind of payload than tokens; give it as { tokens, convert }`;
@@ -47,10 +53,10 @@ export function readRenewal<Request>(
   { tokens, renewAfter, renew = true }: AuthOptions<unknown, Request>,
   accepted: Step<Request>[],
   cookie: SessionCookie | undefined,
-): Renewal | undefined {
+): Renewal<Request> | undefined {
   const { traits } = tokens;
   const after = renewAfter === undefined ? undefined : readDuration("renewAfter", renewAfter).ms;
-  if (!cookie || !renew) {
+  if (!readBoolean("renew", renew) || !cookie) {
     if (after !== undefined) throw new TypeError("renewAfter needs from: { cookie }, and renewal turned on");
     return undefined;
   }
@@ -60,9 +66,21 @@ export function readRenewal<Request>(
   const fault = findFault(traits, accepted, lifetime, after);
   if (fault) throw new TypeError(`this set-up cannot renew a cookie: ${fault}`);
 
+  const sign = async (payload: unknown, { verified, mainBinding }: Match<Request>): Promise<Renewed> => {
+    const { expiresAt } = verified;
+    // With no lifetime to give, keep the old expiry, or an expiring session would become an endless one.
+    const keepsExpiry =
+      lifetime === undefined && expiresAt !== undefined && traits.signOptions.includes("ttl");
+    const signOptions = keepsExpiry ? { ttl: `${Math.max(1, expiresAt - traits.now())}ms` } : {};
+    const issued = await cookie.issue(payload, mainBinding, signOptions);
+    // A cookie that we would not take back, as one that the schema refuses, would log the user out.
+    const readBack = unwrap(await tokens.tryVerify(issued.value, mainBinding as never));
+    return { cookie: issued, payload: readBack.payload };
+  };
+
   return {
-    isDue({ keyIndex, issuedAt, expiresAt }, isMain) {
-      if (!isMain || keyIndex > 0) return true;
+    isDue({ step, verified: { keyIndex, issuedAt, expiresAt } }) {
+      if (accepted.includes(step) || keyIndex > 0) return true;
       if (after === undefined) return false;
       // Where a token has no issue time, its expiry tells it. One with neither is due, and gains an expiry.
       return traits.now() - (issuedAt ?? (expiresAt ?? Number.NEGATIVE_INFINITY) - (lifetime ?? 0)) > after;
@@ -72,14 +90,14 @@ export function readRenewal<Request>(
       if (readDuration("ttl", ttl).ms < (lifetime ?? 0))
         throw new TypeError("renewAfter would undo this shorter ttl: the format records no issue time");
     },
-    async renew({ payload, expiresAt }, verifyOptions) {
-      // With no lifetime to give, keep the old expiry, or an expiring session would become an endless one.
-      const keepsExpiry =
-        lifetime === undefined && expiresAt !== undefined && traits.signOptions.includes("ttl");
-      const signOptions = keepsExpiry ? { ttl: `${Math.max(1, expiresAt - traits.now())}ms` } : {};
-      const { token, setCookie } = await cookie.issue(payload, verifyOptions, signOptions);
-      // A cookie that we would not take back, as under a schema that transforms, would log the user out.
-      return { setCookie, payload: unwrap(await tokens.tryVerify(token, verifyOptions as never)).payload };
+    async renew(match) {
+      const { step, presented, verified } = match;
+      const old = step.tokens.traits;
+      // Fields that a schema hides are carried over only where a schema goes on hiding them.
+      if (step.convert || !old.verifyWhole || !traits.verifyWhole) return sign(verified.payload, match);
+      const renewed = sign(unwrap(await old.verifyWhole(presented.token)).payload, match);
+      // The old format's schema may be what turns its payload into the new one.
+      return accepted.includes(step) ? renewed.catch(() => sign(verified.payload, match)) : renewed;
     },
   };
 }

@@ -1,0 +1,20 @@
+export type Awaitable<T> = T | Promise<T>;
+
+export function isThenable<T>(value: Awaitable<T>): value is Promise<T> {
+  return typeof (value as Partial<Promise<T>> | undefined)?.then === "function";
+}
+
+/** Like `then`, but at once if there is nothing to wait for. Most formats verify faster than promises settle. */
+export function after<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
+  return isThenable(value) ? Promise.resolve(value).then(next) : next(value);
+}
+
+/** Like `try` and `catch`, for a function that may be async. */
+export function attempt<T>(run: () => Awaitable<T>, recover: (error: unknown) => Awaitable<T>): Awaitable<T> {
+  try {
+    const value = run();
+    return isThenable(value) ? Promise.resolve(value).catch(recover) : value;
+  } catch (error) {
+    return recover(error);
+  }
+}

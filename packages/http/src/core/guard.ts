@@ -1,0 +1,176 @@
+// The one core behind every adapter. It decides who is admitted, and which cookie is sent.
+import {
+  checkFunction,
+  checkOptions,
+  malformed,
+  type Rejected,
+  readBoolean,
+  type Verified,
+} from "@tokenport/core-crypto";
+import type { Authentication, AuthOptions, SignOptions } from "../options.js";
+import { type Awaitable, after, attempt } from "./awaitable.js";
+import { type Refusal, refusal } from "./refusal.js";
+import { type Renewed, readRenewal } from "./renewal.js";
+import { type Cookie, type SessionCookie, sessionCookie } from "./session-cookie.js";
+import { type Presented, type RequestReader, readSources } from "./source.js";
+import { type Match, readVerifiers } from "./verifiers.js";
+
+/** The request goes on. Only under `optional` can it have no token. */
+export interface Admission {
+  ok: true;
+  token?: Verified<unknown>;
+  presented?: Presented;
+  /**
+   * Present if a new cookie was made. It checks the old token again, and gives the cookie if that is still good.
+   * Call it as late as possible, so that a logout during the request is seen.
+   */
+  renewal?: () => Awaitable<Cookie | undefined>;
+}
+
+/** Next.js uses one set-up in several places. These are the ways in which they differ. */
+export interface Occasion {
+  /** With `false`, a cookie is only ever replaced by its true spelling. */
+  mayRenew: boolean;
+  /** Makes the token optional for this request. */
+  isPublic: boolean;
+}
+
+const USUAL: Occasion = { mayRenew: true, isPublic: false };
+
+export interface Guard<Request> {
+  cookieName: string | undefined;
+  admit(request: Request, occasion?: Occasion): Awaitable<Admission | Refusal>;
+  /** Like `admit`, but neither `optional` nor `onReject` has a say. */
+  identify(request: Request, occasion?: Occasion): Awaitable<Admission | Rejected>;
+  login(request: Request, payload: unknown, signOptions?: SignOptions): Promise<Cookie>;
+  logout(): Cookie;
+}
+
+const OPTIONS = [
+  "tokens",
+  "from",
+  "verifyOptions",
+  "accept",
+  "renewAfter",
+  "renew",
+  "signOptions",
+  "cookie",
+  "isRevoked",
+  "optional",
+  "onError",
+  "onReject",
+];
+
+/** `given` is an adapter's `AuthOptions`, whose type parameters matter only to its caller. */
+export function createGuard<Request>(given: object, reader: RequestReader<Request>): Guard<Request> {
+  checkOptions("tokenAuth", given ?? null, OPTIONS);
+  const options = given as AuthOptions<unknown, Request>;
+  const { onError, onReject, optional = false } = options;
+  checkFunction("onError", onError);
+  checkFunction("onReject", onReject);
+  readBoolean("optional", optional);
+  const { cookieName, takesBearer, find } = readSources(options.from, reader);
+  const verifiers = readVerifiers(options);
+  const cookie = cookieName === undefined ? undefined : sessionCookie(cookieName, options);
+  const renewal = readRenewal(options, verifiers.accepted, cookie);
+
+  function needCookie(what: string): SessionCookie {
+    if (cookie) return cookie;
+    throw new TypeError(`${what} needs from: { cookie }`);
+  }
+  for (const option of ["cookie", "signOptions"] as const)
+    if (options[option] !== undefined) needCookie(option);
+  for (const { name, tokens } of [verifiers.main, ...verifiers.accepted]) {
+    const signed = tokens.traits.cookieName;
+    if (cookie && signed !== undefined && signed !== cookieName)
+      throw new TypeError(`from.cookie must be ${JSON.stringify(signed)}, the name that ${name} signs`);
+  }
+
+  /** The token was good when the request came, so its holder stays logged in. */
+  function notRenewed(cause: unknown, request: Request): Awaitable<undefined> {
+    const message = `the cookie was not renewed: ${(cause as Partial<Error> | null)?.message ?? "no reason given"}`;
+    return after(onError?.({ ok: false, code: "not-renewed", message }, request), () => undefined);
+  }
+
+  // The new token exists before the old one is checked again. So a logout either is seen by that check, or
+  // comes after the new token's issue time, where a revocation by time ends both.
+  function ifStillGood(made: Cookie, match: Match<Request>, request: Request): Awaitable<Cookie | undefined> {
+    const failure = attempt<unknown>(
+      () => verifiers.recheck(match, request),
+      (error) => error || {},
+    );
+    return after(failure, (cause) => (cause ? notRenewed(cause, request) : made));
+  }
+
+  /** The same token, as Go can read it. */
+  async function respell({ presented, verified }: Match<Request>): Promise<Renewed> {
+    return {
+      cookie: needCookie("renewal").holding(presented.token, verified.expiresAt),
+      payload: verified.payload,
+    };
+  }
+
+  function admitMatch(match: Match<Request>, request: Request, mayRenew: boolean): Awaitable<Admission> {
+    const { presented, verified } = match;
+    const admission: Admission = { ok: true, token: verified, presented };
+    const isEncoded = presented.cameIn === "encoded-cookie";
+    const isDue = mayRenew && (isEncoded || presented.cameIn === "cookie") && renewal?.isDue(match);
+    if (!isDue && !isEncoded) return admission;
+    return (isDue && renewal ? renewal.renew(match) : respell(match)).then(
+      (made) => ({
+        ...admission,
+        token: { ...verified, payload: made.payload },
+        renewal: () => ifStillGood(made.cookie, match, request),
+      }),
+      (error) => after(notRenewed(error, request), () => admission),
+    );
+  }
+
+  function decide(
+    presented: Presented[],
+    request: Request,
+    { mayRenew, isPublic }: Occasion,
+  ): Awaitable<Admission | Rejected> {
+    const fail = (failure: Rejected) => after(onError?.(failure, request), () => failure);
+    if (presented.length === 0) {
+      const missing = malformed("the request has none");
+      return optional || isPublic ? missing : fail(missing);
+    }
+    return after<Match<Request> | Rejected, Admission | Rejected>(
+      verifiers.judge(presented, request),
+      (match) => (match.ok ? admitMatch(match, request, mayRenew) : fail(match)),
+    );
+  }
+
+  return {
+    cookieName,
+    identify: (request, occasion = USUAL) => decide(find(request), request, occasion),
+    admit(request, occasion = USUAL) {
+      const presented = find(request);
+      return after(decide(presented, request, occasion), (decision): Awaitable<Admission | Refusal> => {
+        if (decision.ok) return decision;
+        if (optional || occasion.isPublic) return { ok: true };
+        return after(onReject?.(decision, request), (answer) => refusal(answer, takesBearer, presented));
+      });
+    },
+    async login(request, payload, signOptions = {}) {
+      const session = needCookie("login");
+      checkOptions("login", signOptions, ["ttl", "state", ...options.tokens.traits.signOptions]);
+      renewal?.checkLogin(signOptions.ttl);
+      const isBound = options.tokens.traits.signOptions.includes("state") && signOptions.state === undefined;
+      return session.issue(payload, isBound ? await verifiers.bindMain(request) : {}, signOptions);
+    },
+    logout: () => needCookie("logout").cleared,
+  };
+}
+
+/** What `authenticate` returns. */
+export async function toAuthentication(decision: Admission | Rejected): Promise<Authentication<unknown>> {
+  if (!decision.ok) return decision;
+  const cookie = await decision.renewal?.();
+  const result = { ok: true, ...decision.token, ...(cookie && { setCookie: cookie.header }) };
+  // Not enumerable, so that a result that is logged or sent as JSON does not gain the token.
+  return Object.defineProperty(result, "rawToken", {
+    value: decision.presented?.token,
+  }) as Authentication<unknown>;
+}

@@ -1,0 +1,96 @@
+/// <reference path="./peers.d.ts" />
+import type { IncomingHttpHeaders, ServerResponse } from "node:http";
+import type { FastifyRequest } from "fastify";
+import { admissions } from "./core/admissions.js";
+import { type Awaitable, after } from "./core/awaitable.js";
+import { createGuard } from "./core/guard.js";
+import type { Refusal } from "./core/refusal.js";
+import type { Signable } from "./format-types.js";
+import type { AuthOptions, RawTokenOf, SignOptions, TokenOf, Viewed } from "./options.js";
+import { nodeReader, proceed } from "./respond/connect.js";
+import { finishLater, sendCookie, toPlainResponse } from "./respond/node-response.js";
+
+/** The part of a `FastifyRequest` that is used, so that a request of any route and server type fits. */
+interface AnyRequest {
+  readonly headers: IncomingHttpHeaders;
+  readonly url: string;
+  readonly raw: object;
+}
+
+/** The same for a `FastifyReply`. */
+interface AnyReply {
+  readonly request: AnyRequest;
+  readonly raw: object;
+  readonly sent: boolean;
+  code(status: never): unknown;
+  header(name: string, value: string): unknown;
+  send(payload: never): unknown;
+}
+
+export interface FastifyAuth<Payload, Token, Sign = SignOptions> {
+  /** An `onRequest` hook. */
+  (request: AnyRequest, reply: AnyReply, done: (error?: Error) => void): void;
+  /** The token that this hook found. */
+  token(request: AnyRequest): Token;
+  /** The string that was admitted, as for `revoke`. */
+  rawToken(request: AnyRequest): RawTokenOf<Token>;
+  /** Sets the cookie. */
+  login(reply: AnyReply, payload: Payload, signOptions?: Sign): Promise<void>;
+  /** Clears the cookie. */
+  logout(reply: AnyReply): void;
+}
+
+// Cookies go on the raw response, whose headers leave after every onSend hook, @fastify/cookie's included.
+const rawOf = (reply: AnyReply): ServerResponse => reply.raw as ServerResponse;
+
+async function refuse(reply: AnyReply, refusal: Refusal): Promise<false> {
+  const { status, headers, body } = await toPlainResponse(refusal);
+  reply.code(status as never);
+  for (const [name, value] of headers) reply.header(name, value);
+  reply.send((body.length > 0 ? body : undefined) as never);
+  return false;
+}
+
+/**
+ * A Fastify `onRequest` hook: answers 401, or lets the request go on and renews the cookie.
+ * @example
+ * const auth = tokenAuth({ tokens: sessions, from: { cookie: "sessionToken" } });
+ * app.get("/me", { onRequest: auth }, async (request) => auth.token(request).payload);
+ */
+export function tokenAuth<
+  Payload,
+  const Options extends object = object,
+  Optional extends boolean = false,
+  VerifyArgs extends unknown[] = never[],
+  SignArgs extends unknown[] = never[],
+>(
+  options: AuthOptions<Payload, FastifyRequest, Options, Optional, VerifyArgs, SignArgs>,
+): FastifyAuth<
+  Viewed<Payload, Options>,
+  TokenOf<Payload, Options, Optional>,
+  Signable<SignOptions, SignArgs>
+> {
+  const guard = createGuard<AnyRequest>(options, nodeReader);
+  const { keep, token, rawToken } = admissions<AnyRequest>();
+
+  function admit(request: AnyRequest, reply: AnyReply): Awaitable<boolean> {
+    return after(guard.admit(request), (decision): Awaitable<boolean> => {
+      if (!decision.ok) return refuse(reply, decision);
+      keep(request, decision);
+      finishLater(rawOf(reply), guard.cookieName, decision);
+      return true;
+    });
+  }
+
+  // With a callback: after an async hook that has answered, Fastify still runs the handler if an onSend hook is slow.
+  const hook = (request: AnyRequest, reply: AnyReply, done: (error?: Error) => void): void =>
+    proceed(() => admit(request, reply), done);
+
+  return Object.assign(hook, {
+    token,
+    rawToken,
+    login: async (reply: AnyReply, payload: unknown, signOptions?: object): Promise<void> =>
+      sendCookie(rawOf(reply), (await guard.login(reply.request, payload, signOptions)).header),
+    logout: (reply: AnyReply): void => sendCookie(rawOf(reply), guard.logout().header),
+  });
+}

@@ -1,0 +1,180 @@
+/// <reference path="./peers.d.ts" />
+import { checkFunction, checkOptions } from "@tokenport/core-crypto";
+import { headers } from "next/headers.js";
+import { NextResponse } from "next/server.js";
+import type { Awaitable } from "./core/awaitable.js";
+import { type Admission, createGuard, type Guard, toAuthentication } from "./core/guard.js";
+import { isResponse, type Refusal } from "./core/refusal.js";
+import type { Signable } from "./format-types.js";
+import type { Authentication, AuthOptions, SignOptions, TokenOf, Viewed } from "./options.js";
+import { cookiesFor, refusalResponse, withCookies } from "./respond/fetch-response.js";
+import { setsCookie } from "./respond/headers.js";
+import {
+  currentRequest,
+  nextReader,
+  replaceCookie,
+  storeCookie,
+  storedCookie,
+  withCookie,
+  withCookiesAhead,
+} from "./respond/next-cookies.js";
+
+export interface MiddlewareOptions<Token, Req extends Request = Request> {
+  /** Whether a request may go on without a token. Its cookie is still corrected and renewed. Default: none may. */
+  isPublic?: (request: Req) => boolean;
+  /** Your own middleware, for a request that goes on. Pass `{ request }` to `NextResponse.next` or `rewrite`. */
+  respond?: (request: Req, token: Token | undefined) => Awaitable<Response | undefined>;
+}
+
+export interface NextAuth<Payload, Token, Sign = SignOptions> {
+  /** Wraps a route handler, which gets the token as its second argument. */
+  <Req extends Request, Rest extends unknown[]>(
+    handler: (request: Req, token: Token, ...rest: Rest) => Awaitable<Response>,
+  ): (request: Req, ...rest: Rest) => Promise<Response>;
+  /** Makes the function for `proxy.ts`, which Next.js 15 calls `middleware.ts`. */
+  middleware<Req extends Request = Request>(
+    options?: MiddlewareOptions<Token, Req>,
+  ): (request: Req) => Promise<Response>;
+  /** The token of the current request, or `undefined` if it has no good one. It rejects no one by itself. */
+  token(request?: Request): Promise<Token | undefined>;
+  /** The same token's string, as for `revoke`. */
+  rawToken(request?: Request): Promise<string | undefined>;
+  /** Like `token`, with the reason for a failure. It never renews. */
+  authenticate(request?: Request): Promise<Authentication<Payload>>;
+  /** In a route handler: gives a copy of the response that sets the cookie. */
+  login(response: Response, payload: Payload, signOptions?: Sign): Promise<Response>;
+  /** In a server action: sets the cookie. Go can read it once the next request has passed `middleware`. */
+  login(payload: Payload, signOptions?: Sign): Promise<void>;
+  /** In a route handler: gives a copy of the response that clears the cookie. */
+  logout(response: Response): Promise<Response>;
+  /** In a server action: clears the cookie. */
+  logout(): Promise<void>;
+}
+
+type GetGuard = () => Awaitable<Guard<Request>>;
+
+/** `next build` loads every module, often where the key is not set. So a function is first called for a request. */
+function lazyGuard(options: object | (() => Awaitable<object>)): GetGuard {
+  if (typeof options !== "function") {
+    const guard = createGuard(options, nextReader);
+    return () => guard;
+  }
+  let making: Promise<Guard<Request>> | undefined;
+  const make = async () => createGuard(await options(), nextReader);
+  return () =>
+    (making ??= make().catch((error) => {
+      making = undefined;
+      throw error;
+    }));
+}
+
+/** Reading the headers first ends a prerendering, before it can ask for the key. */
+async function guardWhenServing(getGuard: GetGuard): Promise<Guard<Request>> {
+  await headers();
+  return getGuard();
+}
+
+function refuse(refusal: Refusal): Response {
+  // To Next.js these two mean "go on", which onReject may not say.
+  const goesOn = ["x-middleware-next", "x-middleware-rewrite"].some((name) =>
+    refusal.response?.headers.has(name),
+  );
+  return refusalResponse(goesOn ? { ...refusal, response: undefined } : refusal);
+}
+
+function guardRoute(getGuard: GetGuard, handler: (...args: unknown[]) => Awaitable<Response>) {
+  return async (request: Request, ...rest: unknown[]): Promise<Response> => {
+    const { admit, cookieName } = await guardWhenServing(getGuard);
+    const decision = await admit(request);
+    if (!decision.ok) return refuse(decision);
+    const before = await storedCookie(cookieName);
+    const response = await handler(request, decision.token, ...rest);
+    // If the handler set or deleted the cookie, on its response or through `cookies()`, its word stands.
+    if ((await storedCookie(cookieName)) !== before || setsCookie(response.headers, cookieName))
+      return withCookies(response, []);
+    const cookie = await decision.renewal?.();
+    return cookie ? withCookie(response, cookie) : response;
+  };
+}
+
+/** Hands the token's true spelling to whatever serves the request, such as a Go service behind a rewrite. */
+function goOn(request: Request, cookieName: string | undefined, { presented }: Admission): Response {
+  if (cookieName === undefined || presented?.cameIn !== "encoded-cookie") return NextResponse.next();
+  replaceCookie(request.headers, cookieName, presented.token);
+  return NextResponse.next({ request });
+}
+
+function guardAll(getGuard: GetGuard, options: MiddlewareOptions<unknown> = {}) {
+  checkOptions("middleware", options, ["isPublic", "respond"]);
+  const { isPublic, respond } = options;
+  checkFunction("isPublic", isPublic);
+  checkFunction("respond", respond);
+
+  return async (request: Request): Promise<Response> => {
+    const { admit, cookieName } = await getGuard();
+    const decision = await admit(request, {
+      // Middleware cannot see what the handler does, and any other method may be a logout.
+      mayRenew: request.method === "GET" || request.method === "HEAD",
+      // Strictly, since the promise of an async function would make every page public.
+      isPublic: isPublic?.(request) === true,
+    });
+    if (!decision.ok) return refuse(decision);
+    const onward = goOn(request, cookieName, decision);
+    const response = (await respond?.(request, decision.token)) ?? onward;
+    const cookies = await cookiesFor(response, cookieName, decision);
+    return cookies ? withCookiesAhead(response, cookies) : response;
+  };
+}
+
+/**
+ * Guards an App Router app: its middleware, route handlers, server components and server actions.
+ * Give the options as a function, which may be async, so that `next build` needs no key.
+ * @example
+ * export const auth = tokenAuth(() => ({ tokens: createSouth({ keys: [fromHex(process.env.KEY)] }), from: { cookie: "sid" } }));
+ * export const GET = auth((request, token) => Response.json(token.payload));
+ */
+export function tokenAuth<
+  Payload,
+  const Options extends object = object,
+  Optional extends boolean = false,
+  VerifyArgs extends unknown[] = never[],
+  SignArgs extends unknown[] = never[],
+>(
+  options:
+    | AuthOptions<Payload, Request, Options, Optional, VerifyArgs, SignArgs>
+    | (() => Awaitable<AuthOptions<Payload, Request, Options, Optional, VerifyArgs, SignArgs>>),
+): NextAuth<Viewed<Payload, Options>, TokenOf<Payload, Options, Optional>, Signable<SignOptions, SignArgs>> {
+  const getGuard = lazyGuard(options);
+
+  async function identify(request: Request | undefined) {
+    const guard = await guardWhenServing(getGuard);
+    const current = request ?? (await currentRequest(guard.cookieName));
+    const decision = await guard.identify(current, { mayRenew: false, isPublic: true });
+    return decision.ok ? { ...decision, renewal: undefined } : decision;
+  }
+  const admitted = (request?: Request) =>
+    identify(request).then((decision) => (decision.ok ? decision : undefined));
+
+  return Object.assign((handler: never) => guardRoute(getGuard, handler), {
+    middleware: (middlewareOptions?: MiddlewareOptions<unknown>) => guardAll(getGuard, middlewareOptions),
+    token: async (request?: Request) => (await admitted(request))?.token,
+    rawToken: async (request?: Request) => (await admitted(request))?.presented?.token,
+    authenticate: async (request?: Request) => toAuthentication(await identify(request)),
+    async login(...args: unknown[]) {
+      const response = isResponse(args[0]) ? args[0] : undefined;
+      const [payload, signOptions] = response ? args.slice(1) : args;
+      const guard = await guardWhenServing(getGuard);
+      const cookie = await guard.login(
+        await currentRequest(guard.cookieName),
+        payload,
+        signOptions as SignOptions,
+      );
+      return response ? withCookie(response, cookie) : storeCookie(cookie);
+    },
+    async logout(response?: unknown) {
+      const cookie = (await guardWhenServing(getGuard)).logout();
+      // As a form's action, this is passed the form's data.
+      return isResponse(response) ? withCookie(response, cookie) : storeCookie(cookie);
+    },
+  }) as never;
+}

@@ -1,0 +1,49 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Signable } from "./format-types.js";
+import type { Authentication, AuthOptions, RawTokenOf, SignOptions, TokenOf, Viewed } from "./options.js";
+import { connectAuth } from "./respond/connect.js";
+
+export interface NodeAuth<Payload, Token, Sign = SignOptions> {
+  /** Answers a rejected request itself. Otherwise it calls `next`, with an error if the check could not be made. */
+  (req: IncomingMessage, res: ServerResponse, next: (error?: Error) => void): void;
+  /** Checks a request that has no response, such as an upgrade. It rejects if the check could not be made. */
+  authenticate(req: IncomingMessage): Promise<Authentication<Payload>>;
+  /** The token that this middleware, or `authenticate`, found. */
+  token(req: IncomingMessage): Token;
+  /** The string that was admitted, as for `revoke`. */
+  rawToken(req: IncomingMessage): RawTokenOf<Token>;
+  /** Sets the cookie. */
+  login(res: ServerResponse, payload: Payload, signOptions?: Sign): Promise<void>;
+  /** Clears the cookie. */
+  logout(res: ServerResponse): void;
+}
+
+/**
+ * Middleware for `node:http`, Connect and socket.io: answers 401, or calls `next` and renews the cookie.
+ * @example
+ * const auth = tokenAuth({ tokens: sessions, from: { cookie: "sessionToken" } });
+ * createServer((req, res) => auth(req, res, () => res.end(auth.token(req).payload)));
+ */
+export function tokenAuth<
+  Payload,
+  const Options extends object = object,
+  Optional extends boolean = false,
+  VerifyArgs extends unknown[] = never[],
+  SignArgs extends unknown[] = never[],
+>(
+  options: AuthOptions<Payload, IncomingMessage, Options, Optional, VerifyArgs, SignArgs>,
+): NodeAuth<Viewed<Payload, Options>, TokenOf<Payload, Options, Optional>, Signable<SignOptions, SignArgs>> {
+  const { middleware, methods } = connectAuth(options);
+
+  function guard(req: IncomingMessage, res: ServerResponse, next: (error?: Error) => void): void {
+    middleware(req, res, (error) => {
+      if (!error) return next();
+      if (next.length > 0) return next(error);
+      // A `next` that takes no error would take the failure for an admission.
+      console.error(error);
+      if (!res.headersSent) res.statusCode = 500;
+      res.end();
+    });
+  }
+  return Object.assign(guard, methods);
+}

@@ -1,0 +1,20 @@
+// The little of Fastify and Next.js that the adapters use, so that building them needs neither installed.
+// `npm run test:frameworks` checks the built adapters against the real ones.
+declare module "fastify" {
+  export interface FastifyRequest {
+    readonly url: string;
+  }
+}
+
+declare module "next/headers.js" {
+  interface CookieJar {
+    get(name: string): { value: string } | undefined;
+    set(name: string, value: string, attributes: object): unknown;
+  }
+  export function cookies(): Promise<CookieJar>;
+  export function headers(): Promise<Headers>;
+}
+
+declare module "next/server.js" {
+  export const NextResponse: { next(init?: { request: { headers: Headers } }): Response };
+}

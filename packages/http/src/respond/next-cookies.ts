@@ -1,0 +1,76 @@
+// Next.js percent-encodes each cookie that passes through its `cookies()`, and Go reads cookies as they are.
+import { isPercentDecodable } from "@tokenport/core-crypto";
+import { cookies, headers } from "next/headers.js";
+import type { Cookie } from "../core/session-cookie.js";
+import type { RequestReader } from "../core/source.js";
+import { fetchReader, withCookies } from "./fetch-response.js";
+
+function decodeCookie(value: string): string {
+  return isPercentDecodable(value) ? decodeURIComponent(value) : value;
+}
+
+export const nextReader: RequestReader<Request> = { ...fetchReader, decodeCookie };
+
+function pairsOf(requestHeaders: Headers): string[] {
+  return (requestHeaders.get("cookie") ?? "")
+    .split(";")
+    .map((pair) => pair.trim())
+    .filter(Boolean);
+}
+
+/** Replaces every cookie of this name in a request's headers. */
+export function replaceCookie(requestHeaders: Headers, name: string, value: string): void {
+  const others = pairsOf(requestHeaders).filter((pair) => pair.split("=", 1)[0]?.trim() !== name);
+  requestHeaders.set("cookie", [...others, `${name}=${value}`].join("; "));
+}
+
+/** What `cookies()` holds under this name. It changes when a handler sets or deletes the cookie there. */
+export async function storedCookie(name: string | undefined): Promise<string | undefined> {
+  return name === undefined ? undefined : (await cookies()).get(name)?.value;
+}
+
+/**
+ * The request that is being served, with any login or logout that it has made so far.
+ * Next.js tells a server component or action the headers, but not the URL.
+ */
+export async function currentRequest(cookieName: string | undefined): Promise<Request> {
+  const request = new Request("http://next.invalid/", { headers: [...(await headers())] });
+  const stored = await storedCookie(cookieName);
+  if (cookieName === undefined || stored === undefined) return request;
+  // Of several, `cookies()` shows the last, decoded. Any other value was set during this request.
+  const isAsSent = pairsOf(request.headers).map(decodeCookie).includes(`${cookieName}=${stored}`);
+  if (!isAsSent) replaceCookie(request.headers, cookieName, encodeURIComponent(stored));
+  return request;
+}
+
+/** The only way for a server action. The browser gets the encoded form, which the next request corrects. */
+export async function storeCookie({ name, value, attributes }: Cookie): Promise<void> {
+  (await cookies()).set(name, value, { ...attributes, sameSite: attributes.sameSite?.toLowerCase() });
+}
+
+/** For a route handler: the cookie as Go writes it, where that is safe. */
+export async function withCookie(response: Response, cookie: Cookie): Promise<Response> {
+  // If any other cookie is set, Next.js decodes ours before it encodes it, which would destroy this token.
+  if (!cookie.value.includes("%")) return withCookies(response, [cookie.header]);
+  await storeCookie(cookie);
+  return withCookies(response, []);
+}
+
+// A page adds its headers after middleware has run, but cannot replace those that middleware set.
+const NOT_CACHEABLE = {
+  "CDN-Cache-Control": "no-store",
+  "Akamai-Cache-Control": "no-store",
+  "Cloudflare-CDN-Cache-Control": "no-store",
+  "Netlify-CDN-Cache-Control": "no-store",
+  "Vercel-CDN-Cache-Control": "no-store",
+  "Surrogate-Control": "no-store",
+  "Edge-Control": "no-store",
+  "X-Accel-Expires": "0",
+};
+
+/** For middleware, whose response is only the start of the one that is sent. */
+export function withCookiesAhead(response: Response, added: readonly string[]): Response {
+  const copy = withCookies(response, added);
+  for (const [name, value] of Object.entries(NOT_CACHEABLE)) copy.headers.set(name, value);
+  return copy;
+}

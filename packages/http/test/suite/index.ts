@@ -1,0 +1,30 @@
+// One suite of behaviour, for every adapter. ../apps.ts lists the routes that it expects.
+import { describe, expect, test } from "vitest";
+import { subjects } from "../../../../tooling/test/subjects.js";
+import { serve } from "../apps.js";
+import { admission } from "./admission.js";
+import { cookies } from "./cookies.js";
+import { tokens } from "./fixtures.js";
+
+/** The default user's name shows a cookie that is wrongly encoded or decoded. */
+export function describeAdapter(name, app, user = "a%41") {
+  const start = async (options, scene) =>
+    serve(await app({ tokens, from: { cookie: "s" }, ...options }, { user, ...scene }));
+
+  describe(name, () => {
+    admission(start, user);
+    cookies(start, user);
+
+    test.each(subjects)("logs in and admits with $name", async (subject) => {
+      const { sample, signOptions } = subject;
+      const options = {
+        tokens: (await subject.make()).tokens,
+        signOptions,
+        verifyOptions: subject.verifyOptions?.(sample),
+      };
+      const get = await start(options, { user: sample });
+      const [Cookie] = (await get("/login")).headers.getSetCookie()[0].split(";");
+      expect((await (await get("/me", { Cookie })).json()).payload).toEqual(sample);
+    });
+  });
+}
