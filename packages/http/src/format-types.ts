@@ -1,6 +1,7 @@
 // Types the options from the format. `VerifyArgs` and `SignArgs` are what its methods take after their first
 // argument: `[]` for south, `[{ email: string }]` for authlink's `tryVerify`, and `never[]` where that is not known.
 import type { Result, Traits } from "@tokenport/core-crypto";
+import type { Awaitable } from "./core/awaitable.js";
 
 /** An instance of any format, including those whose methods must be given options. */
 export interface Format<
@@ -13,45 +14,50 @@ export interface Format<
   readonly traits: Traits;
 }
 
+/** Refuses every option, where `{}` would take them all. */
+interface NoOptions {
+  readonly takesNoOptions?: never;
+}
+
 /** The options that a method takes, or `unknown` if its type does not tell. */
-type Taken<Args extends unknown[]> = Args extends []
-  ? Record<never, never>
+export type Taken<Args extends unknown[]> = Args extends []
+  ? NoOptions
   : [NonNullable<Args[0]>] extends [never]
     ? unknown
     : NonNullable<Args[0]>;
 
-type View<As> = string extends As ? string : "bytes" | "text" | "values" | undefined;
+// Of `tryVerify`'s overloads, TypeScript infers only the one for bytes. A plain `string` is checked when it runs.
+type View<Given> =
+  | "bytes"
+  | "text"
+  | "values"
+  | (Given extends { as: infer As } ? (string extends As ? string : never) : never);
 
-/** Leaves no value for a name that the format does not take. `Loose` is a further type that the values may have. */
-type Allowed<Options, Takes, Loose> = {
-  [Name in keyof Options]: string extends Name
-    ? unknown
-    : Name extends keyof Takes
-      ? Name extends "as"
-        ? View<Options[Name]>
-        : Takes[Name] | Loose | undefined
-      : never;
+/** What `verifyOptions` may hold. `Loose` is a further type that its values may have. */
+type Verifiable<Takes, Given, Loose = never> = {
+  readonly [Name in keyof Takes]?: (Name extends "as" ? View<Given> : Takes[Name] | Loose) | undefined;
 };
 
-/** What `verifyOptions` must also be. From a function any value will do: a bad one rejects the request. */
-export type CheckedVerifyOptions<Options, VerifyArgs extends unknown[]> =
-  unknown extends Taken<VerifyArgs>
-    ? unknown
-    :
-        | (Allowed<Options, Taken<VerifyArgs>, never> & { call?: never })
-        | ((
-            request: never,
-          ) =>
-            | Allowed<Options, Taken<VerifyArgs>, unknown>
-            | Promise<Allowed<Options, Taken<VerifyArgs>, unknown>>);
+/** TypeScript looks for excess properties in an argument, but not in what a function returns. */
+type NoOtherNames<Takes, Given> = string extends keyof Given
+  ? unknown
+  : { [Name in Exclude<keyof Given, keyof Takes>]: never };
 
-/** Refuses every option in a literal, where `{}` would take them all. */
-type NoOptions = object & { readonly takesNoOptions?: never };
+/** `verifyOptions` as an object. */
+export type FixedFor<Takes, Given> = unknown extends Takes ? Given : NoInfer<Verifiable<Takes, Given>>;
+
+/** `verifyOptions` as a function. `Given` stands outside the condition, or `"text"` would widen to `string`. */
+export type FunctionFor<Takes, Given, Request> = ((request: Request) => Awaitable<Given>) &
+  NoInfer<
+    unknown extends Takes
+      ? unknown
+      : NoOtherNames<Takes, Given> & ((request: never) => Awaitable<Verifiable<Takes, Given, unknown>>)
+  >;
 
 /** Those of `Options` that the format's `sign` takes. */
 export type Signable<Options, SignArgs extends unknown[]> =
   unknown extends Taken<SignArgs>
     ? Options
     : [keyof Options & keyof Taken<SignArgs>] extends [never]
-      ? NoOptions
+      ? object & NoOptions
       : Pick<Options, keyof Options & keyof Taken<SignArgs>>;

@@ -1,6 +1,6 @@
 import type { Rejected, Result, Verified } from "@tokenport/core-crypto";
 import type { Awaitable } from "./core/awaitable.js";
-import type { CheckedVerifyOptions, Format, Signable } from "./format-types.js";
+import type { FixedFor, Format, FunctionFor, Signable, Taken } from "./format-types.js";
 
 /** Where the token is: a cookie, a named header, a query parameter, or `Authorization: Bearer`. */
 export type Source = "bearer" | { cookie: string } | { header: string } | { query: string };
@@ -80,7 +80,8 @@ export interface AuthOptions<
   tokens: Format<Payload, VerifyArgs, SignArgs>;
   /** Of a list, the first source that holds a good token counts. Only a token from the cookie is renewed. */
   from: Source | readonly Source[];
-  verifyOptions?: VerifyOptions<Request, Options> & NoInfer<CheckedVerifyOptions<Options, VerifyArgs>>;
+  /** From a function, any value compiles: one that the format refuses rejects the request. */
+  verifyOptions?: FixedFor<Taken<VerifyArgs>, Options> | FunctionFor<Taken<VerifyArgs>, Options, Request>;
   /** More verifiers, tried in order, for a change of format. */
   accept?: readonly NoInfer<AnyVerifier | Conversion<Viewed<Payload, Options>, Request>>[];
   /** Renews a cookie whose token is older than this duration. */

@@ -1,0 +1,8 @@
+import { expect, test } from "vitest";
+import { root, run } from "../../../tooling/testing/processes.js";
+
+test("the programs in types/ compile against the built package, but for the lines that must not", async () => {
+  const tsc = `${root}node_modules/typescript/bin/tsc`;
+  const { status, stdout } = await run(process.execPath, [tsc, "-p", `${root}packages/http/test/types`]);
+  expect([stdout, status]).toEqual(["", 0]);
+});
