@@ -103,7 +103,7 @@ export const fastifyApp =
     const app = fastify();
     if (plugin) await app.register(plugin);
     app.get("/login", login);
-    for (const [path, handler] of Object.entries(routes)) app.get(path, { onRequest: auth }, handler);
+    for (const [path, handler] of Object.entries(routes)) app.all(path, { onRequest: auth }, handler);
     await app.ready();
     return app.routing;
   };
@@ -115,7 +115,7 @@ export const honoApp =
     const app = new Hono()
       .get("/login", (c) => auth.login(c, user, signOptions).then(() => c.json({}, 200, CACHING)))
       .get("/relogin", auth, (c) => auth.login(c, user).then(() => new Response(null, { headers: CACHING })))
-      .get("/me", auth, (c) => c.text(shown(c.get("token"))))
+      .all("/me", auth, (c) => c.text(shown(c.get("token"))))
       .get("/raw", auth, (c) => c.text(shown(auth.rawToken(c))))
       .get("/cacheable", auth, () => new Response(null, { headers: CACHEABLE }))
       .get("/own", auth, (c) => c.body(null, 200, OWN))

@@ -43,6 +43,11 @@ export function admission(start, user) {
     expect((await (await start())("/me")).headers.has("WWW-Authenticate")).toBe(false);
   });
 
+  test("a CORS preflight does not reach the handler", async () => {
+    const headers = { Origin: "https://a.example", "Access-Control-Request-Method": "GET" };
+    expect((await fetch(`${(await start()).url}/me`, { method: "OPTIONS", headers })).status).toBe(401);
+  });
+
   test("with optional, goes on without a token", async () => {
     const get = await start({ optional: true });
     expect([await (await get("/me")).json(), await (await get("/me", { Cookie: "s=junk" })).json()]).toEqual([
