@@ -9,14 +9,20 @@ export interface Admissions<Request> {
 }
 
 export function admissions<Request extends object>(): Admissions<Request> {
-  const kept = new WeakMap<Request, Admission>();
+  // On the request, since a WeakMap with an entry for each one costs the collector about as much as a verification.
+  // It holds a function, so that a request that is logged does not gain the token.
+  const slot = Symbol("tokenAuth");
+  type Marked = { [slot]?: () => Admission };
+
   function of(request: Request): Admission {
-    const admission = kept.get(request);
+    const admission = (request as Marked | undefined)?.[slot]?.();
     if (admission) return admission;
     throw new TypeError("this tokenAuth middleware has not run for the request");
   }
   return {
-    keep: (request, admission) => void kept.set(request, admission),
+    keep(request, admission) {
+      (request as Marked)[slot] = () => admission;
+    },
     token: (request) => of(request).token as never,
     rawToken: (request) => of(request).presented?.token as never,
   };
