@@ -104,6 +104,12 @@ function goOn(request: Request, cookieName: string | undefined, { presented }: A
   return NextResponse.next({ request });
 }
 
+/** Another server's headers replace the middleware's, so its response could be cached with our cookie in it. */
+function isRewrittenAway(response: Response, request: Request): boolean {
+  const target = response.headers.get("x-middleware-rewrite");
+  return target !== null && new URL(target, request.url).origin !== new URL(request.url).origin;
+}
+
 function guardAll(getGuard: GetGuard, options: MiddlewareOptions<unknown> = {}) {
   checkOptions("middleware", options, ["isPublic", "respond"]);
   const { isPublic, respond } = options;
@@ -121,6 +127,7 @@ function guardAll(getGuard: GetGuard, options: MiddlewareOptions<unknown> = {}) 
     if (!decision.ok) return refuse(decision);
     const onward = goOn(request, cookieName, decision);
     const response = (await respond?.(request, decision.token)) ?? onward;
+    if (isRewrittenAway(response, request)) return response;
     const cookies = await cookiesFor(response, cookieName, decision);
     return cookies ? withCookiesAhead(response, cookies) : response;
   };

@@ -6,8 +6,8 @@ import type { Source } from "../options.js";
 export interface RequestReader<Request> {
   header(request: Request, lowerCaseName: string): string | null | undefined;
   url(request: Request): string;
-  /** Undoes what the framework does to the cookies that it writes. */
-  decodeCookie?(value: string): string;
+  /** The other tokens that a cookie may stand for, where the framework encodes the cookies that it writes. */
+  decodeCookie?(value: string): string[];
 }
 
 /** Something that the client sent as a token. */
@@ -59,8 +59,8 @@ export function readSources<Request>(
     const values = readCookies(header(request, "cookie") ?? "", name);
     for (const token of values.slice(0, MAX_COOKIES)) {
       if (token) found.push({ token, cameIn: "cookie" });
-      const decoded = decodeCookie?.(token) ?? token;
-      if (decoded !== token) found.push({ token: decoded, cameIn: "encoded-cookie" });
+      if (!decodeCookie) continue;
+      for (const decoded of decodeCookie(token)) found.push({ token: decoded, cameIn: "encoded-cookie" });
     }
   }
 

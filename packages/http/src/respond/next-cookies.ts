@@ -5,8 +5,19 @@ import type { Cookie } from "../core/session-cookie.js";
 import type { RequestReader } from "../core/source.js";
 import { fetchReader, withCookies } from "./fetch-response.js";
 
-function decodeCookie(value: string): string {
+function decode(value: string): string {
   return isPercentDecodable(value) ? decodeURIComponent(value) : value;
+}
+
+// Next.js decodes a cookie twice when it reads back its own Set-Cookie, as for a redirect in a server action. That
+// would change a token that holds "%41", and throw for one that holds "100%". So a token's own "%" is escaped first.
+const escapePercent = (token: string): string => token.replaceAll("%", "%25");
+
+function decodeCookie(value: string): string[] {
+  const decoded = decode(value);
+  if (decoded === value) return [];
+  const unescaped = decoded.replaceAll("%25", "%");
+  return unescaped !== decoded && escapePercent(unescaped) === decoded ? [decoded, unescaped] : [decoded];
 }
 
 export const nextReader: RequestReader<Request> = { ...fetchReader, decodeCookie };
@@ -38,14 +49,17 @@ export async function currentRequest(cookieName: string | undefined): Promise<Re
   const stored = await storedCookie(cookieName);
   if (cookieName === undefined || stored === undefined) return request;
   // Of several, `cookies()` shows the last, decoded. Any other value was set during this request.
-  const isAsSent = pairsOf(request.headers).map(decodeCookie).includes(`${cookieName}=${stored}`);
+  const isAsSent = pairsOf(request.headers).map(decode).includes(`${cookieName}=${stored}`);
   if (!isAsSent) replaceCookie(request.headers, cookieName, encodeURIComponent(stored));
   return request;
 }
 
 /** The only way for a server action. The browser gets the encoded form, which the next request corrects. */
 export async function storeCookie({ name, value, attributes }: Cookie): Promise<void> {
-  (await cookies()).set(name, value, { ...attributes, sameSite: attributes.sameSite?.toLowerCase() });
+  (await cookies()).set(name, escapePercent(value), {
+    ...attributes,
+    sameSite: attributes.sameSite?.toLowerCase(),
+  });
 }
 
 /** For a route handler: the cookie as Go writes it, where that is safe. */
