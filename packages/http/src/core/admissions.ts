@@ -9,7 +9,7 @@ export interface Admissions<Request> {
 }
 
 export function admissions<Request extends object>(): Admissions<Request> {
-  // On the request, since a WeakMap with an entry for each one costs the collector about as much as a verification.
+  // On the request, since a WeakMap with an entry for each one keeps the garbage collector busy.
   // It holds a function, so that a request that is logged does not gain the token.
   const slot = Symbol("tokenAuth");
   type Marked = { [slot]?: () => Admission };

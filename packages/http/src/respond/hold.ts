@@ -21,7 +21,7 @@ function refuseChange(): never {
 
 /** A held response must look sent, or a framework would go on to send its 404 or 500 over it. */
 function pretendSent(res: ServerResponse, hasEnded: () => boolean): () => void {
-  const { statusCode, statusMessage } = res;
+  const { statusCode } = res;
   const undo = [
     shadow(res, "headersSent", { value: true }),
     shadow(res, "writableEnded", { get: hasEnded }),
@@ -32,7 +32,6 @@ function pretendSent(res: ServerResponse, hasEnded: () => boolean): () => void {
   return () => {
     for (const step of undo) step();
     res.statusCode = statusCode;
-    if (res.statusMessage !== statusMessage) res.statusMessage = statusMessage;
   };
 }
 
