@@ -30,6 +30,9 @@ export default defineConfig({
       project("node", ["packages/*/test/*.test.ts", "tooling/test/*.test.ts"]),
       project("portable", ["packages/core-crypto/test/*.test.ts"], { platform: "portable" }),
       project("runtimes", ["tooling/runtimes/*.test.ts"], { globalSetup: ["tooling/runtimes/engines.ts"] }),
+      project("frameworks", ["tooling/frameworks/*.test.ts"], {
+        globalSetup: ["tooling/frameworks/install.ts"],
+      }),
       project("packages", ["tooling/packages/*.test.ts"]),
       project("redis", ["packages/uua-server/test/redis/*.test.ts"]),
       project("interop", ["tooling/interop/*.test.ts"], { globalSetup: ["tooling/go-oracle/client.ts"] }),

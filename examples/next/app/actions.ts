@@ -1,0 +1,23 @@
+"use server";
+import { cookies } from "next/headers";
+import { redirect } from "next/navigation";
+import { auth } from "@/lib/auth";
+import { checkPassword } from "@/lib/users";
+
+export async function logIn(form: FormData) {
+  const user = checkPassword(form);
+  if (!user) redirect("/login?failed");
+  await auth.login(user);
+  redirect("/account");
+}
+
+export async function logOut() {
+  await auth.logout();
+  redirect("/login");
+}
+
+export async function goDark() {
+  // An action can be posted to any page, so the middleware does not protect it.
+  if (!(await auth.token())) redirect("/login");
+  (await cookies()).set("theme", "dark");
+}

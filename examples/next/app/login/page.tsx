@@ -1,0 +1,26 @@
+import { logIn } from "../actions";
+
+function Fields({ button }: { button: string }) {
+  return (
+    <p>
+      <input name="user" aria-label="User" defaultValue="alice@example.com" />{" "}
+      <input name="password" aria-label="Password" type="password" placeholder="demo" />{" "}
+      <button type="submit">{button}</button>
+    </p>
+  );
+}
+
+export default async function Login({ searchParams }: { searchParams: Promise<{ failed?: string }> }) {
+  return (
+    <main>
+      <h1>Log in</h1>
+      {"failed" in (await searchParams) && <p>The password is "demo".</p>}
+      <form action={logIn}>
+        <Fields button="Log in by server action" />
+      </form>
+      <form action="/api/login" method="post">
+        <Fields button="Log in by route handler" />
+      </form>
+    </main>
+  );
+}

@@ -1,0 +1,3 @@
+import { describeNext } from "./next/index.js";
+
+await describeNext({});
