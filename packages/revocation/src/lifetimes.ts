@@ -1,0 +1,133 @@
+// How old a token is, how long it can verify, and so how long its entries must last.
+import { formatDuration, readDuration, type Traits, type Verified } from "@tokenport/core-crypto";
+
+export const FOREVER = Number.POSITIVE_INFINITY;
+
+/** south and fst stay valid through the second that starts at their expiry. No format has a longer step. */
+const LAST_STEP = 1000;
+/** An entry outlasts its tokens by this much, for a machine whose clock is a little behind. */
+const MARGIN = 1000;
+
+export interface Lifetimes {
+  /** How long a token lives when `sign` is not told. */
+  readonly lifetime: number | undefined;
+  /** The age up to which a subject's entry covers a token, tolerance included. */
+  readonly reach: number;
+  /** How long after its cut-off a subject's entry must last. */
+  readonly subjectTtl: number;
+  /** How long from now a token's entry must last. */
+  tokenTtl(verified: Verified<unknown>): number;
+  /** The same for a token that has expired here, if `keepFor` says that another verifier may still take it. */
+  expiredTokenTtl(expiresAt: number): number | undefined;
+  /** The options for the format's `sign`. Refuses a life that would let a token escape its subject. */
+  signOptions(options: SignOptions | undefined): SignOptions | undefined;
+  /** Refuses another verifier whose tokens these entries would not cover. */
+  checkCovers(other: Traits): void;
+}
+
+export interface SignOptions {
+  ttl?: string | undefined;
+  expiresAt?: number | undefined;
+  state?: unknown;
+}
+
+interface LifetimeOptions {
+  subject?: unknown;
+  lifetime?: string | undefined;
+  keepFor?: string | undefined;
+}
+
+const show = (ms: number): string => `"${formatDuration(BigInt(ms) * 1_000_000n)}"`;
+
+/** Whether only `sign` decides how long a token lives, and the token records nothing but its expiry. */
+function isToldAtSigning(traits: Traits): boolean {
+  return traits.signOptions.includes("ttl") && !traits.hasIssuedAt;
+}
+
+function hasKnownAge(traits: Traits, lifetime = traits.lifetime): boolean {
+  return traits.hasIssuedAt || lifetime !== undefined;
+}
+
+/** When a token was issued. Where it does not say, its expiry tells. */
+export function issueTime(
+  { issuedAt, expiresAt }: Verified<unknown>,
+  { lifetime }: Traits,
+): number | undefined {
+  return issuedAt ?? (expiresAt === undefined || lifetime === undefined ? undefined : expiresAt - lifetime);
+}
+
+export function readLifetimes(traits: Traits, options: LifetimeOptions): Lifetimes {
+  const { tolerance = 0 } = traits;
+  const hasSubject = options.subject !== undefined;
+  const isTold = isToldAtSigning(traits);
+  const stated = options.lifetime === undefined ? undefined : readDuration("lifetime", options.lifetime).ms;
+  const elsewhere = options.keepFor === undefined ? 0 : readDuration("keepFor", options.keepFor).ms;
+  let keepFor = elsewhere;
+  if (stated === 0) throw new TypeError("lifetime must be above zero");
+  if (stated !== undefined && !isTold) {
+    if (traits.lifetime === undefined || stated < traits.lifetime) {
+      const own = traits.lifetime === undefined ? "never expire" : `live for ${show(traits.lifetime)}`;
+      throw new TypeError(
+        `lifetime cannot shorten these tokens, which ${own}; set it where the format is made`,
+      );
+    }
+    if (stated > traits.lifetime) keepFor = Math.max(keepFor, stated);
+  }
+  const lifetime = isTold ? (stated ?? traits.lifetime) : traits.lifetime;
+  if (hasSubject && !hasKnownAge(traits, lifetime)) {
+    const fix = isTold
+      ? 'add lifetime, such as "24h", to say how long every token lives'
+      : "give the format a ttl, or use one whose tokens expire";
+    throw new TypeError(`subject needs a token's age, which these tokens do not record; ${fix}`);
+  }
+  const longest = Math.max(lifetime ?? FOREVER, keepFor);
+  const slack = tolerance + LAST_STEP + MARGIN;
+
+  function checkLife({ ttl, expiresAt }: SignOptions): void {
+    const life = ttl === undefined ? lifetime : readDuration("ttl", ttl).ms;
+    if (isTold && (life !== lifetime || expiresAt !== undefined)) {
+      throw new TypeError(
+        "with subject, a token's ttl must equal lifetime, since only its expiry tells its age; leave it out",
+      );
+    }
+    if (life !== undefined && life > longest)
+      throw new TypeError(`a ttl above ${show(longest)} would outlast a logout; raise lifetime`);
+  }
+
+  return {
+    lifetime,
+    reach: longest + tolerance,
+    subjectTtl: longest + slack,
+    tokenTtl({ issuedAt, expiresAt = FOREVER }) {
+      const now = traits.now();
+      return Math.max(expiresAt, Math.max(issuedAt ?? now, now) + keepFor) + slack - now;
+    },
+    expiredTokenTtl(expiresAt) {
+      // It was issued no later than it expired.
+      const ttl = expiresAt + elsewhere + slack - traits.now();
+      return elsewhere > 0 && ttl > 0 ? ttl : undefined;
+    },
+    signOptions(given) {
+      if (hasSubject && given) checkLife(given);
+      const isUntold = given?.ttl === undefined && given?.expiresAt === undefined;
+      return isTold && isUntold && stated !== undefined ? { ...given, ttl: `${stated}ms` } : given;
+    },
+    checkCovers(other) {
+      if (hasSubject && !hasKnownAge(other)) {
+        const fix = isToldAtSigning(other)
+          ? "give it as withRevocation(verifier, { store, lifetime })"
+          : "only a format whose tokens expire can be accepted beside a subject";
+        throw new TypeError(
+          `a logout cannot end the tokens of a verifier in accept, whose age is unknown; ${fix}`,
+        );
+      }
+      // With no subject, it matters only if it may take our own tokens for longer than we do.
+      if (!hasSubject && (other.payload !== traits.payload || !hasKnownAge(other))) return;
+      const needed = (other.lifetime ?? FOREVER) + (other.tolerance ?? 0) - tolerance;
+      if (needed <= longest) return;
+      // Not lengthened here on the quiet: a process that only revokes never sets the middleware up.
+      const fix = needed === FOREVER ? "give it a ttl" : `give withRevocation keepFor: ${show(needed)}`;
+      throw new TypeError(`the tokens of a verifier in accept would outlast their revocation; ${fix}`);
+    },
+  };
+}

@@ -1,0 +1,72 @@
+// Signs a token that is not revoked already.
+//
+// Most formats give one payload the same token for a whole second. A login just after a logout would
+// be dead, and to let it in would let the stolen cookie in too. So it is dated a step later.
+import type { Traits } from "@tokenport/core-crypto";
+import { cutOffKey, latest, postDateKey, tokenKey } from "./entries.js";
+import { type Store, StoreError } from "./store.js";
+
+/** Post-dating lengthens a token's life, so a wrong clock or a wrong entry must not do so without limit. */
+const FURTHEST_AHEAD = 3_600_000;
+
+export interface Signing {
+  /** Signs the payload with the clock reading `time`. */
+  signAt(time: number): string | Promise<string>;
+  subjectsOf(token: string): Promise<string[]>;
+  traits: Traits;
+  subjectTtl: number;
+}
+
+/** The issue time that a token signed at `time` will show, and the first time of signing that shows a later one. */
+function dating(time: number, { hasIssuedAt, lifetime = 0, timeStep = 1000 }: Traits): [number, number] {
+  // What is cut to a whole step is the time in the token, which may be its expiry.
+  const offset = hasIssuedAt ? 0 : lifetime;
+  const issuedAt = Math.floor((time + offset) / timeStep) * timeStep - offset;
+  return [issuedAt, issuedAt + timeStep];
+}
+
+/** Finds a free step after the used step 0. Used ones come in a run, so it doubles and then halves. */
+async function findFreeStep(isUsed: (step: number) => Promise<boolean>): Promise<number> {
+  let [used, free] = [0, 1];
+  while (await isUsed(free)) [used, free] = [free, 2 * free];
+  while (free - used > 1) {
+    const middle = Math.floor((used + free) / 2);
+    if (await isUsed(middle)) used = middle;
+    else free = middle;
+  }
+  return free;
+}
+
+export async function signLiveToken(store: Store, signing: Signing): Promise<string> {
+  const { traits } = signing;
+  const { tolerance = 0, timeStep = 1000 } = traits;
+  const now = traits.now();
+  const first = await signing.signAt(now);
+  const subjects = await signing.subjectsOf(first);
+  const values = await store.get([tokenKey(first), ...subjects.map(cutOffKey)]);
+  const cutOff = latest(values, 1);
+  if (values[0] === null && dating(now, traits)[0] > cutOff) return first;
+
+  const [, start] = dating(Math.max(now, cutOff), traits);
+  const tried: Record<number, string> = {};
+  async function isUsed(step: number): Promise<boolean> {
+    const time = start + step * timeStep;
+    if (time > now + tolerance + FURTHEST_AHEAD)
+      throw new StoreError("the store revokes this token for over an hour to come; is a clock wrong?");
+    const token = await signing.signAt(time);
+    if (token === first && time >= now + timeStep) {
+      throw new TypeError(
+        "this payload's one token is revoked or used up; put a random id in the payload, or sign with a ttl",
+      );
+    }
+    tried[step] = token;
+    return (await store.get([tokenKey(token)]))[0] !== null;
+  }
+  const step = (await isUsed(0)) ? await findFreeStep(isUsed) : 0;
+
+  // The next logout of any of its subjects reads this, so as to end a token from the future too.
+  const issuedAt = start + step * timeStep;
+  const ttl = issuedAt - now + signing.subjectTtl;
+  await Promise.all(subjects.map(async (subject) => store.raise(postDateKey(subject), issuedAt, ttl)));
+  return tried[step] as string;
+}
