@@ -34,7 +34,7 @@ export default defineConfig({
         globalSetup: ["tooling/frameworks/install.ts"],
       }),
       project("packages", ["tooling/packages/*.test.ts"]),
-      project("redis", ["packages/uua-server/test/redis/*.test.ts"]),
+      project("redis", ["packages/*/test/redis/*.test.ts"]),
       project("interop", ["tooling/interop/*.test.ts"], { globalSetup: ["tooling/go-oracle/client.ts"] }),
     ],
   },
