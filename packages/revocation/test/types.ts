@@ -2,6 +2,7 @@
 import { createAuthlink } from "@tokenport/authlink";
 import { createBrief } from "@tokenport/brief";
 import { createFst } from "@tokenport/fst";
+import { tokenAuth } from "@tokenport/http";
 import { createLuciTokens } from "@tokenport/luci-tokens";
 import { createSignature } from "@tokenport/signature";
 import { createSignedStrings } from "@tokenport/signedstrings";
@@ -66,6 +67,19 @@ await links.consume("");
 
 export const uua = withRevocation(bareUua, { store, subject: ({ payload }) => payload.user });
 (await uua.verify(await uua.sign({ user: "alice" }), { minGeneration: 2 })).payload.user satisfies string;
+
+// It goes wherever an instance goes, with the same types.
+const from = { cookie: "sid" };
+const answer = (text: string): Response => new Response(text);
+tokenAuth({ tokens: south, from, accept: [strings] })((_request, { payload }) => answer(payload));
+tokenAuth({ tokens: signature, from })((_request, { payload }) => answer(payload.id.toFixed()));
+tokenAuth({ tokens: brief, from, verifyOptions: { as: "text" } })((_request, { payload }) => answer(payload));
+tokenAuth({ tokens: fst, from })((_request, { payload }) => answer(new TextDecoder().decode(payload)));
+tokenAuth({ tokens: luci, from, verifyOptions: { state: "s" }, signOptions: { ttl: "1m" } });
+tokenAuth({ tokens: links, from, verifyOptions: () => ({ email: "" }) });
+tokenAuth({ tokens: uua, from })((_request, { payload }) => answer(payload.user));
+// @ts-expect-error the option is misspelt
+tokenAuth({ tokens: luci, from, verifyOptions: { stat: "s" } });
 
 redisStore(createClient());
 redisStore(createCluster({ rootNodes: [] }));
