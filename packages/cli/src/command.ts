@@ -52,7 +52,11 @@ export class TokenportCommand extends Command {
     this.allowExcessArguments(false);
     return this.option("--json", "print one JSON object").action(async () => {
       try {
-        process.exitCode = await work(this.args[0], this.opts().json === true);
+        // A dash means the same as no argument: standard input.
+        process.exitCode = await work(
+          this.args[0] === "-" ? undefined : this.args[0],
+          this.opts().json === true,
+        );
       } catch (error) {
         this.error(error instanceof TypeError ? this.inFlagTerms(error.message) : (error as Error).message);
       }

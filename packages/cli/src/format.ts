@@ -15,6 +15,10 @@ export interface Flag {
   many?: true;
   /** The value is never printed. */
   secret?: true;
+  /** The value names a file. */
+  file?: true;
+  /** With this flag, `sign` takes no payload. */
+  replacesPayload?: true;
   read?(text: string): unknown;
 }
 
@@ -51,6 +55,7 @@ export interface Change {
   /** Completes "It verifies with …". */
   what: string;
   options: Bag;
+  verify?: Bag;
   caution?: string;
 }
 
@@ -79,5 +84,7 @@ export interface Format {
   /** Signs, where `extra` can choose another way than `sign(payload, options)`. */
   sign?(instance: never, payload: () => Promise<unknown>, setup: Setup): Promise<string | Uint8Array>;
   /** What `explain` should try, given what the token shows. */
-  changes?(options: Bag, reading: Reading | undefined): Change[];
+  changes?(options: Bag, reading: Reading | undefined, verify: Bag): Change[];
+  /** What is signed but not carried, beside the key. */
+  boundTo?: string;
 }

@@ -1,11 +1,13 @@
 // The one table of formats. A new format is a new entry.
 import type { Brief } from "@tokenport/brief";
-import { fromHex, isPercentDecodable, isRecord, readJson } from "@tokenport/core-crypto";
+import { fromHex, isBytes, isPercentDecodable, isRecord, readJson, toHex } from "@tokenport/core-crypto";
 import type { Fst } from "@tokenport/fst";
 import type { South } from "@tokenport/south";
 import type { Uua, UuaInput } from "@tokenport/uua";
 import { integer, ModuleExport, time } from "./flag-values.js";
 import type { Bag, Change, Flag, Format, Reading } from "./format.js";
+import { findJsonFault } from "./json-fault.js";
+import { respellings } from "./manglings.js";
 import { asText } from "./output.js";
 import { markSecrets } from "./secrets.js";
 import { untag } from "./tags.js";
@@ -23,6 +25,39 @@ function otherValues(cause: string, option: string, current: unknown, values: st
   return others.map((value) => ({ cause, what: `${option} "${value}"`, options: { [option]: value } }));
 }
 
+/** A change for each other spelling of a text that `verify` is given. */
+function otherSpellings(option: string, given: unknown): Change[] {
+  return (typeof given === "string" ? respellings(given) : []).map(({ text, how }) => ({
+    cause: `wrong-${option}`,
+    what: `the ${option} ${how}`,
+    options: {},
+    verify: { [option]: text },
+    caution: `It was signed for ${JSON.stringify(text)}. The ${option} must match byte for byte, so spell it one way before both signing and verifying.`,
+  }));
+}
+
+function otherStates(state: unknown): Change[] {
+  const change = (what: string, state: unknown): Change => ({
+    cause: "wrong-state",
+    what,
+    options: {},
+    verify: { state },
+  });
+  if (state === undefined || state === "")
+    return [change("one empty part as the state, as luci-py signs it", [""])];
+  const changes = [change("no state", undefined), ...otherSpellings("state", state)];
+  if (typeof state === "string" && /^(?:[\da-f]{2})+$/i.test(state))
+    changes.push(change("the state read as hex", fromHex(state)));
+  if (isBytes(state)) changes.push(change("the state read as text", toHex(state)));
+  if (Array.isArray(state)) {
+    changes.push(change("the state's parts joined", state.join("")));
+    for (const [index, part] of state.entries())
+      for (const { text, how } of respellings(part))
+        changes.push(change(`a part of the state ${how}`, state.with(index, text)));
+  }
+  return changes;
+}
+
 /** A lifetime under which a token of this age is still valid. */
 const coveringTtl = (issuedAt: number, now: number): string =>
   `${Math.ceil(Math.max(1, now - issuedAt) / 3_600_000)}h`;
@@ -34,7 +69,7 @@ function readQuery(data: Uint8Array): URLSearchParams {
   throw new UsageError("--values needs a query string of UTF-8 text, with each % in an escape");
 }
 
-const fromModule = { read: (path: string) => new ModuleExport(path) };
+const fromModule: Partial<Flag> = { file: true, read: (path) => new ModuleExport(path) };
 const NEEDS_TTL = "Its lifetime is set by the service: give --ttl to see how long is left.";
 const FST_HASHES = ["sha256", "sha1", "sha224", "sha384", "sha512", "md5"];
 // Many zones share an offset, so the likelier ones are tried first.
@@ -151,7 +186,10 @@ export const FORMATS: Record<string, Format> = {
       flag("--ttl <duration>", "sign.ttl", "lifetime"),
       flag("--expires-at <time>", "sign.expiresAt", "RFC 3339 expiry, in place of --ttl", { read: time }),
       flag("--values", "extra.sign.values", "sign the payload, a query string, as url.Values"),
-      flag("--generate <length>", "extra.sign.generate", "sign this many random bytes", { read: integer }),
+      flag("--generate <length>", "extra.sign.generate", "sign this many random bytes", {
+        read: integer,
+        replacesPayload: true,
+      }),
       flag("--as <type>", "verify.as", "bytes (the default), text or values"),
     ],
     async load() {
@@ -212,7 +250,9 @@ export const FORMATS: Record<string, Format> = {
     async sign(converter: Fst, payload, { extra }) {
       return converter[extra.sign ? "signRaw" : "sign"]((await payload()) as Uint8Array);
     },
-    changes: ({ hash = "sha256" }, reading) => [
+    boundTo: "postfix",
+    changes: ({ hash = "sha256", postfix }, reading) => [
+      ...(postfix ? [{ cause: "wrong-postfix", what: "no postfix", options: { postfix: undefined } }] : []),
       ...otherValues("wrong-hash", "hash", hash, FST_HASHES),
       {
         cause: "ttl-mismatch",
@@ -257,6 +297,8 @@ export const FORMATS: Record<string, Format> = {
         },
       };
     },
+    boundTo: "state",
+    changes: (_options, _reading, { state }) => otherStates(state),
   },
 
   south: {
@@ -319,14 +361,17 @@ export const FORMATS: Record<string, Format> = {
       };
     },
     keys: (secrets, { parts }) => (parts ? [{ $secretParts: parts }, ...secrets] : secrets),
-    changes: ({ keyDerivation = "hmac" }) =>
-      otherValues("wrong-key-derivation", "keyDerivation", keyDerivation, ["hmac", "insecure-v0.0.1"]).map(
+    boundTo: "email and the app",
+    changes: ({ keyDerivation = "hmac" }, _reading, { email }) => [
+      ...otherValues("wrong-key-derivation", "keyDerivation", keyDerivation, ["hmac", "insecure-v0.0.1"]).map(
         (change) => ({
           ...change,
           caution:
             "Under insecure-v0.0.1, whoever knows the app ID can forge tokens. The README of @tokenport/authlink shows how to move Go off it.",
         }),
       ),
+      ...otherSpellings("email", email),
+    ],
   },
 
   uua: {
@@ -368,6 +413,8 @@ export const FORMATS: Record<string, Format> = {
         if (pass || salt) return { pass, salt, rsaKey };
         const key = readJson(rsaKey.text);
         if (isRecord(key)) return markSecrets(untag(key));
+        if (rsaKey.text.trimStart().startsWith("{"))
+          throw new UsageError(`the key is not valid JSON: ${findJsonFault(rsaKey.text)}`);
         throw new UsageError(
           "a uua key is JSON with pass, salt and rsaKey, or an RSA key beside --pass and --salt",
         );
@@ -376,7 +423,7 @@ export const FORMATS: Record<string, Format> = {
       // The payload is a user's name, or the JSON that verify prints.
       const text = (await payload()) as string;
       const claims = text.trimStart().startsWith("{") ? readJson(text) : { user: text };
-      if (!isRecord(claims)) throw new UsageError("the payload starts like JSON, but is not valid JSON");
+      if (!isRecord(claims)) throw new UsageError(`the payload starts like JSON, but ${findJsonFault(text)}`);
       return uua.sign({ ...claims, ...(extra.sign as Bag) } as unknown as UuaInput, sign);
     },
   },

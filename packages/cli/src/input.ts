@@ -4,18 +4,30 @@ import { decodeTextFile, detectEncoding } from "@tokenport/core-crypto";
 import { remark } from "./output.js";
 import { UsageError } from "./usage-error.js";
 
-export function readFile(flag: string, path: string): Uint8Array {
+/** Whether a file's name stands for standard input. */
+export function isStandardInput(path: string | undefined): boolean {
+  return path === "-" || path === "/dev/stdin";
+}
+
+/** Whoever came second would read nothing, and might sign that. */
+export function refuseSharedInput([first, second]: string[]): void {
+  if (second !== undefined)
+    throw new UsageError(`${first} and ${second} cannot both come from standard input`);
+}
+
+export function readStandardInput(what: string): Promise<Uint8Array> {
+  if (process.stdin.isTTY) remark(`Enter the ${what}, then press Ctrl-D.`);
+  return buffer(process.stdin);
+}
+
+export async function readFile(flag: string, path: string): Promise<Uint8Array> {
+  if (isStandardInput(path)) return readStandardInput(`contents of ${flag}`);
   try {
     return readFileSync(path);
   } catch (error) {
     // Not the path: it may be a key that was given to the wrong flag.
     throw new UsageError(`cannot read the file of ${flag} (${(error as NodeJS.ErrnoException).code})`);
   }
-}
-
-export function readStandardInput(what: string): Promise<Uint8Array> {
-  if (process.stdin.isTTY) remark(`Enter the ${what}, then press Ctrl-D.`);
-  return buffer(process.stdin);
 }
 
 /** Decodes bytes that may or may not be text, and names the marks of an editor that this removed. */

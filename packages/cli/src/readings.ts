@@ -1,7 +1,8 @@
 import { isBytes, isTokenError } from "@tokenport/core-crypto";
+import { type Foreign, recogniseForeign } from "./foreign.js";
 import type { Format, Loaded, Reading } from "./format.js";
 import { FORMATS } from "./formats.js";
-import type { Spelling } from "./spellings.js";
+import { repairsOf, type Spelling, textOf } from "./spellings.js";
 
 type Context = Parameters<Loaded["read"]>[1];
 
@@ -43,4 +44,24 @@ export async function candidatesFor(spellings: Spelling[], context: Context): Pr
     Object.entries(FORMATS).map(([name, format]) => readAs(name, format, spellings, context)),
   );
   return all.filter((candidate) => candidate !== undefined).sort((a, b) => b.certainty - a.certainty);
+}
+
+export interface Recognition {
+  candidates: Candidate[];
+  /** Set when it is a well-known token that is not ours. */
+  foreign?: Foreign | undefined;
+}
+
+/** Like `candidatesFor`, but it sees through the harm of a URL, and knows some tokens that are not ours. */
+export async function recognise(given: Spelling[], context: Context): Promise<Recognition> {
+  const versions = [given, ...repairsOf(given)];
+  const all = (await Promise.all(versions.map((spellings) => candidatesFor(spellings, context)))).flat();
+  const candidates = all
+    .filter((candidate) => candidate === all.find(({ name }) => name === candidate.name))
+    .sort((a, b) => b.certainty - a.certainty);
+  if (candidates.length > 0) return { candidates };
+  return {
+    candidates,
+    foreign: recogniseForeign(versions.flat().flatMap((spelling) => textOf(spelling) ?? [])),
+  };
 }

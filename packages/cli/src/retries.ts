@@ -2,7 +2,7 @@
 import type { Bag, Change, Setup } from "./format.js";
 import { candidatesFor, readAs } from "./readings.js";
 import { mapSecrets, Secret } from "./secrets.js";
-import { type Spelling, textOf } from "./spellings.js";
+import { repairsOf, type Spelling } from "./spellings.js";
 
 export interface Retry extends Omit<Change, "options"> {
   setup: Setup;
@@ -59,39 +59,22 @@ function* keyChanges(options: Bag): Generator<Change> {
   }
 }
 
-function percentDecode(text: string): string {
-  return text.replace(/(?:%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll("%", ""), "hex").toString());
-}
-
-const URL_REPAIRS: [what: string, repair: (token: string) => string][] = [
-  ['each space turned back into "+"', (token) => token.replaceAll(" ", "+")],
-  ["the token percent-decoded", percentDecode],
-  [
-    'the token percent-decoded, and each space turned back into "+"',
-    (token) => percentDecode(token).replaceAll(" ", "+"),
-  ],
-  ["the token decoded as a form value", (token) => percentDecode(token.replaceAll("+", " "))],
-  ["the token percent-decoded twice", (token) => percentDecode(percentDecode(token))],
-];
-
 function* urlRetries(setup: Setup, given: Spelling[]): Generator<Retry> {
-  const seen = new Set(given.map(textOf));
-  for (const [what, repair] of URL_REPAIRS) {
-    const repaired = given.map((spelling) => ({
-      ...spelling,
-      token: repair(textOf(spelling) ?? ""),
-      doubtful: false,
-    }));
-    const spellings = repaired.filter(({ token }) => token !== "" && !seen.has(token) && seen.add(token));
-    const caution =
-      "The set-up is right. Put the token into URLs with encodeURIComponent, and into cookies unencoded.";
-    if (spellings.length > 0) yield { cause: "url-mangled", what, caution, setup, spellings };
-  }
+  const caution =
+    "The set-up is right. Put the token into URLs with encodeURIComponent, and into cookies unencoded.";
+  for (const spellings of repairsOf(given))
+    yield { cause: "url-mangled", what: `the token ${spellings[0]?.repair}`, caution, setup, spellings };
 }
 
 function apply(setup: Setup, spellings: Spelling[], { options, ...change }: Change): Retry {
   const guessedTtl = options.ttl !== undefined && options.ttl !== setup.options.ttl;
-  return { ...change, setup: { ...setup, options: { ...setup.options, ...options } }, spellings, guessedTtl };
+  const verify = { ...setup.verify, ...change.verify };
+  return {
+    ...change,
+    setup: { ...setup, options: { ...setup.options, ...options }, verify },
+    spellings,
+    guessedTtl,
+  };
 }
 
 async function* formatRetries(believed: Setup, spellings: Spelling[]): AsyncGenerator<Retry> {
@@ -107,7 +90,7 @@ async function* formatRetries(believed: Setup, spellings: Spelling[]): AsyncGene
     const setup = { ...believed, name, format, options, verify: keep(believed.verify, "verify") };
     const ttl = implies.ttl && (believed.options.ttl ?? implies.ttl);
     const implied = "ttl" in implies ? { ...implies, ttl } : implies;
-    const own = format.changes?.(options, candidate) ?? [];
+    const own = (format.changes?.(options, candidate, setup.verify) ?? []).filter(({ verify }) => !verify);
     for (const change of [{ options: {} }, ...own] as Partial<Change>[]) {
       const what = `the format ${name}`;
       yield apply(setup, spellings, {
@@ -125,7 +108,7 @@ export async function* retriesFor(setup: Setup, spellings: Spelling[]): AsyncGen
   const reading = await readAs(setup.name, setup.format, spellings, { now: setup.now() });
   for (const change of [
     ...keyChanges(setup.options),
-    ...(setup.format.changes?.(setup.options, reading) ?? []),
+    ...(setup.format.changes?.(setup.options, reading, setup.verify) ?? []),
   ]) {
     yield apply(setup, spellings, change);
   }

@@ -62,8 +62,8 @@ export function markSecrets(value: unknown): unknown {
 }
 
 /** A text file gives its text, without the white space around it. Any other file gives its bytes. */
-export function readKeyFile(path: string, encoding: SecretEncoding | "exact"): Secret {
-  const bytes = readFile("--key-file", path);
+export async function readKeyFile(path: string, encoding: SecretEncoding | "exact"): Promise<Secret> {
+  const bytes = await readFile("--key-file", path);
   const decoded = encoding === "exact" ? undefined : decodeIfText(bytes);
   if (!decoded || /[\0-\b]/.test(decoded.text))
     return new Secret(bytes, encoding === "exact" ? "text" : encoding);

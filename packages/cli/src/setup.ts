@@ -1,8 +1,10 @@
 // Turns flags, a config file and the environment into a format's set-up.
-import { decodeTextFile, isRecord, readChoice, readJson } from "@tokenport/core-crypto";
+import { decodeTextFile, detectEncoding, isRecord, readChoice, readJson } from "@tokenport/core-crypto";
 import { integer, time } from "./flag-values.js";
 import type { Bag, Flag, Format, Setup } from "./format.js";
-import { readFile } from "./input.js";
+import { isStandardInput, readFile, refuseSharedInput } from "./input.js";
+import { findJsonFault, lastLineOf } from "./json-fault.js";
+import { remark } from "./output.js";
 import { markSecrets, readKeyFile, Secret } from "./secrets.js";
 import { untag } from "./tags.js";
 import { UsageError } from "./usage-error.js";
@@ -26,7 +28,10 @@ const keyFlag = (usage: string, help: string, read: (text: string) => unknown): 
 });
 
 export const COMMON_FLAGS: Flag[] = [
-  keyFlag("--key-file <file>", "a key in a file; the first key signs, and all verify", String),
+  {
+    ...keyFlag("--key-file <file>", "a key in a file; the first key signs, and all verify", String),
+    file: true,
+  },
   {
     usage: "--key-file-encoding <name>",
     sets: ["extra.keyFileEncoding"],
@@ -42,6 +47,7 @@ export const COMMON_FLAGS: Flag[] = [
     usage: "--config <file>",
     sets: ["extra.config"],
     help: "the factory's options as JSON; flags override them",
+    file: true,
   },
   AT,
   {
@@ -91,13 +97,22 @@ export function collect(given: Given[]): Pick<Setup, "options" | "sign" | "verif
   return bags;
 }
 
-function readConfig(path: string, format: Format): Bag {
-  const text = decodeTextFile(readFile("--config", path));
-  if (text === undefined) throw new UsageError(`${path} is neither UTF-8 nor UTF-16; save it as UTF-8`);
+async function readConfig(path: string, format: Format): Promise<Bag> {
+  const bytes = await readFile("--config", path);
+  const file = isStandardInput(path) ? "standard input" : path;
+  const text = decodeTextFile(bytes);
+  if (text === undefined) {
+    const [readable = ""] = new TextDecoder(detectEncoding(bytes)).decode(bytes).split("\ufffd", 1);
+    throw new UsageError(
+      `${file} is neither UTF-8 nor UTF-16 on line ${lastLineOf(readable)}; save it as UTF-8`,
+    );
+  }
   const json = readJson(text);
   if (!isRecord(json))
-    throw new UsageError(`${path} is not a JSON object; look for comments and trailing commas`);
-  if ("keys" in json && !Array.isArray(json.keys)) throw new UsageError(`keys in ${path} must be a list`);
+    throw new UsageError(
+      `${file} is not a JSON object${json === undefined ? `: ${findJsonFault(text)}` : ""}`,
+    );
+  if ("keys" in json && !Array.isArray(json.keys)) throw new UsageError(`keys in ${file} must be a list`);
   const config = untag(json) as Bag;
   const secretPaths = ["options.keys", ...format.flags.flatMap(({ secret, sets }) => (secret ? sets : []))];
   for (const name in config)
@@ -111,7 +126,20 @@ function secretsFromEnvironment(): Secret[] {
   return text ? [Secret.of(text)] : hex ? [Secret.of(hex, "hex")] : [];
 }
 
-export function readSetup(name: string, format: Format, given: Given[]): Setup {
+/** `input` is what the command itself reads from standard input, if anything. */
+export async function readSetup(
+  name: string,
+  format: Format,
+  given: Given[],
+  input?: string,
+): Promise<Setup> {
+  const dashes = given.filter(([, text]) => isStandardInput(text)).map(([flag]) => flag);
+  refuseSharedInput([...dashes.filter(({ file }) => file).map(flagName), ...(input ? [input] : [])]);
+  for (const flag of dashes.filter((flag) => flag.secret || flagName(flag) === "--key"))
+    remark(
+      `${flagName(flag)} takes its value as it is. For standard input, use --key-file - or --config -.`,
+      "warning",
+    );
   const bags = collect(given);
   const extra = bags.extra as {
     keys?: (Secret | string)[];
@@ -119,7 +147,7 @@ export function readSetup(name: string, format: Format, given: Given[]): Setup {
     config?: string;
     at?: number;
   };
-  const config = extra.config === undefined ? {} : readConfig(extra.config, format);
+  const config = extra.config === undefined ? {} : await readConfig(extra.config, format);
   const options = { ...config };
   for (const [option, value] of Object.entries(bags.options)) {
     const configured = config[option];
@@ -131,8 +159,10 @@ export function readSetup(name: string, format: Format, given: Given[]): Setup {
 
   const toKeys = (secrets: Secret[]): unknown[] => format.keys?.(secrets, extra) ?? secrets;
   const fromFlags = toKeys(
-    (extra.keys ?? []).map((key) =>
-      key instanceof Secret ? key : readKeyFile(key, extra.keyFileEncoding ?? "text"),
+    await Promise.all(
+      (extra.keys ?? []).map((key) =>
+        key instanceof Secret ? key : readKeyFile(key, extra.keyFileEncoding ?? "text"),
+      ),
     ),
   );
   const keys = fromFlags.length > 0 ? fromFlags : (config.keys ?? toKeys(secretsFromEnvironment()));

@@ -5,7 +5,11 @@ import type { Setup } from "./format.js";
 import { toJson } from "./output.js";
 import { Secret } from "./secrets.js";
 
-export function toTypeScript({ name, format, options }: Setup, guessedTtl = false): string {
+export function toTypeScript(
+  { name, format, options, verify }: Setup,
+  guessedTtl = false,
+  showsVerify = false,
+): string {
   const imports = new Set([format.factory]);
   const variables: string[] = [];
   function call(helper: string, args: string): string {
@@ -56,6 +60,8 @@ export function toTypeScript({ name, format, options }: Setup, guessedTtl = fals
         `  ${key}: ${write(value, key)},${key === "ttl" && guessedTtl ? " // a guess: use the Go service's lifetime" : ""}`,
     );
   const keysLine = `  keys: ${write(keys, "key")},`;
+  const given = Object.fromEntries(Object.entries(verify).filter(([, value]) => value !== undefined));
+  const args = showsVerify && Object.keys(given).length > 0 ? `token, ${write(given, "")}` : "token";
   return [
     `import { ${[...imports].join(", ")} } from "@tokenport/${name}";`,
     "",
@@ -63,5 +69,6 @@ export function toTypeScript({ name, format, options }: Setup, guessedTtl = fals
     keysLine,
     ...lines,
     "});",
+    ...(showsVerify ? [`tokens.verify(${args});`] : []),
   ].join("\n");
 }

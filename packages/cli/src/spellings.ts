@@ -1,6 +1,7 @@
 // What a pasted token may really be, with less and less around it.
 import { isBytes } from "@tokenport/core-crypto";
 import { decodeIfText, readStandardInput } from "./input.js";
+import { URL_REPAIRS } from "./manglings.js";
 import { remark } from "./output.js";
 import { UsageError } from "./usage-error.js";
 
@@ -9,6 +10,8 @@ export interface Spelling {
   removed: string[];
   /** Set where what was removed may as well have been part of the token. */
   doubtful?: boolean;
+  /** What was done to undo the harm of a URL, as in "percent-decoded". */
+  repair?: string;
 }
 
 const WRAPPERS: [what: string, unwrap: (text: string) => string][] = [
@@ -20,7 +23,7 @@ const WRAPPERS: [what: string, unwrap: (text: string) => string][] = [
   ['"Bearer"', (text) => text.replace(/^bearer\s+/i, "")],
 ];
 const MAX_LAYERS = 8;
-const MAX_COOKIES = 64;
+const MAX_PAIRS = 64;
 
 /** The token as given comes first. */
 export function* spellingsOf(given: string, alreadyRemoved: string[] = []): Generator<Spelling> {
@@ -32,10 +35,33 @@ export function* spellingsOf(given: string, alreadyRemoved: string[] = []): Gene
     [token, removed] = [unwrap(token), [...new Set(removed).add(what)]];
     yield { token, removed };
   }
-  for (const pair of token.split(";", MAX_COOKIES)) {
+  const [, query] = /^(?:https?:\/\/|\/)[^\s?#]*[?#](\S+)$/.exec(token) ?? [];
+  const pairs = query ? query.split(/[&#]/, MAX_PAIRS) : token.split(";", MAX_PAIRS);
+  // An id may hold "=", so only a header shows for certain that what comes first is a name.
+  const doubtful = pairs.length > 1 || !/^\W*(?:set-)?cookie:/i.test(given);
+  for (const pair of pairs) {
     const [, , value] = /^\s*[\w!#$%&'*+.^`|~-]+=("?)([^=].*)\1$/.exec(pair.trimEnd()) ?? [];
-    if (value) yield { token: value, removed: [...removed, "a cookie's name"], doubtful: true };
+    if (value)
+      yield {
+        token: value,
+        removed: [...removed, query ? "the URL around it" : "a cookie's name"],
+        doubtful,
+      };
   }
+}
+
+/** The spellings as they may have been before they went through a URL: one list for each repair that changes any. */
+export function repairsOf(given: Spelling[]): Spelling[][] {
+  const seen = new Set(given.map(textOf));
+  return URL_REPAIRS.map(([repair, apply]) =>
+    given.flatMap((spelling) => {
+      const token = apply(textOf(spelling) ?? "");
+      if (token === "" || seen.has(token)) return [];
+      seen.add(token);
+      // Quotes that were encoded show only now.
+      return { token: token.replace(/^"(.*)"$/, "$1"), removed: spelling.removed, repair };
+    }),
+  ).filter((spellings) => spellings.length > 0);
 }
 
 /** Reads the argument, or else standard input, whose bytes may also be a raw token. */

@@ -5,20 +5,22 @@ import { TokenportCommand } from "./command.js";
 import type { Flag, Format, Setup } from "./format.js";
 import { FORMATS } from "./formats.js";
 import { AT, COMMON_FLAGS, collect, readSetup } from "./setup.js";
+import { UsageError } from "./usage-error.js";
 
 const KEY_HELP = `
 Keep keys out of the command line, which other users and your shell's history
 can see: use --key-file, --config, TOKENPORT_KEY or TOKENPORT_KEY_HEX.
+The file "-" is standard input.
 
 A text key file's last line break is not part of the key, nor is a byte-order
 mark or white space around it. With --key-file-encoding exact, every byte is.`;
 
 const PAYLOAD_HELP: Record<Format["payload"], string> = {
-  text: "text; from standard input, less one final line break",
-  bytes: "text; from standard input, every byte",
-  json: "JSON; read from standard input if left out",
+  text: 'text; if left out or "-", standard input less one final line break',
+  bytes: 'text; if left out or "-", every byte of standard input',
+  json: 'JSON; read from standard input if left out or "-"',
 };
-const TOKEN_HELP = "read from standard input if left out";
+const TOKEN_HELP = 'read from standard input if left out or "-"';
 
 const INSPECT_FLAGS: Flag[] = [
   AT,
@@ -80,9 +82,18 @@ function keyedVerb(
       .withFlags([...flags, ...COMMON_FLAGS])
       .addHelpText("after", `${KEY_HELP}\n\nExample:\n  ${example}`);
     if (verb === "verify") command.option("--lines", "check one token a line, and end with counts");
-    command.runs(async (argument, json) =>
-      (await load(command))(readSetup(name, format, command.given), argument, json),
-    );
+    command.runs(async (argument, json) => {
+      const takesPayload = !command.given.some(([flag]) => flag.replacesPayload);
+      if (!takesPayload && command.args.length > 0) throw new UsageError("these flags take no payload");
+      const input = side === "sign" ? "the payload" : "the token";
+      const setup = await readSetup(
+        name,
+        format,
+        command.given,
+        argument === undefined && takesPayload ? input : undefined,
+      );
+      return (await load(command))(setup, argument, json);
+    });
   });
 }
 

@@ -1,3 +1,5 @@
+import { createAuthlink } from "@tokenport/authlink";
+import { createLuciTokens } from "@tokenport/luci-tokens";
 import { createSignedStrings } from "@tokenport/signedstrings";
 import { describe, expect, test } from "vitest";
 import { root, succeed } from "../../../tooling/testing/processes.js";
@@ -78,6 +80,7 @@ describe.concurrent("the cause", () => {
       'keyDerivation: "insecure-v0.0.1"',
       email,
     ],
+    ["wrong-postfix", "fst/001", () => ({ postfix: "p" }), "KEY!],\n});"],
     ["ttl-mismatch", "fst/052", () => ({ ttl: undefined }), 'ttl: "1h", // a guess'],
     ["ttl-mismatch", "fst/001", () => ({ ttl: "5m" }), "KEY!],\n});"],
     ["url-mangled", "south/003", ({ token }) => ({ token: token.replace("+", " ") }), "createSouth"],
@@ -158,5 +161,58 @@ test("a key that merely looks like hex is not blamed", async () => {
     cause: "unknown",
     fix: null,
     tried: expect.arrayContaining(["the key read as hex"]),
+  });
+});
+
+describe.concurrent("what is signed but not carried", () => {
+  const key = "k".repeat(64);
+  const app = { name: "app", redirectUri: "http://localhost", sessionDuration: "1h" };
+  async function explainLink(signed, given) {
+    const files = { config: JSON.stringify({ keys: [key], app }) };
+    const token = createAuthlink({ keys: [key], app }).sign(signed);
+    const args = ["explain", "authlink", token, "--config", "config", "--email", given, "--json"];
+    return (await tokenport(args, { files })).json();
+  }
+
+  test.each([
+    ["pat@example.com", "Pat@example.com"],
+    ["Pat.Lee@example.com", "pat.lee@EXAMPLE.com"],
+    ["pat+x@example.com", "pat x@example.com"],
+    ["pat+x@example.com", "Pat%2Bx%40example.com"],
+    ["pat@example.com", "pat@example.com\n"],
+  ])("the email %j is found from %j", async (signed, given) => {
+    expect(await explainLink(signed, given)).toMatchObject({
+      cause: "wrong-email",
+      fix: expect.stringContaining(`tokens.verify(token, { email: "${signed}" });`),
+    });
+  });
+
+  test("another email is not found, but is named as a suspect", async () => {
+    expect(await explainLink("pat@example.com", "sam@example.com")).toMatchObject({
+      cause: "unknown",
+      detail: expect.stringContaining("Check the key, and the email"),
+    });
+  });
+
+  test.each([
+    ["user:pat", ["--state", "User%3APat"], '{ state: "user:pat" }'],
+    [undefined, ["--state", "x"], "tokens.verify(token);"],
+    [[""], [], '{ state: [""] }'],
+    [Uint8Array.of(255), ["--state", "ff"], '{ state: fromHex("ff") }'],
+    [["a", "b"], ["--state-part", "a", "--state-part", "B"], '{ state: ["a", "b"] }'],
+  ])("the state %j is found from %j", async (state, flags, fix) => {
+    const token = createLuciTokens({ keys: [key], ttl: "1h" }).sign({}, { state });
+    const result = await tokenport([
+      "explain",
+      "luci-tokens",
+      token,
+      "--key",
+      key,
+      "--ttl",
+      "1h",
+      "--json",
+      ...flags,
+    ]);
+    expect(result.json()).toMatchObject({ cause: "wrong-state", fix: expect.stringContaining(fix) });
   });
 });

@@ -81,3 +81,18 @@ test("the demo exits 1 when a token does not match", async () => {
   const { status, stdout } = await run(process.execPath, [`${copy}/tokenport.js`, "demo"]);
   expect([status, stdout]).toEqual([1, expect.stringMatching(/NO: bad-signature +DIFFERENT.*7 of 8/s)]);
 });
+
+test.concurrent.each([
+  [
+    ["fst", "x", "--config", "file"],
+    '{\n  "keys": ["hunter2"],\n}',
+    "line 2, column 22 has a trailing comma",
+  ],
+  [["fst", "x", "--config", "file"], Buffer.from('{\n\n"keys": ["hunter2é"]}', "latin1"), "on line 3"],
+  [["uua", "x", "--key-file", "file"], '{\n"pass": hunter2}', "line 2, column 9"],
+  [["signature", '{\n"hunter2",}', "--key", "k"], "", "line 2, column 10"],
+])("broken JSON is reported by its line, and not quoted: %j", async (args, file, place) => {
+  const { status, stderr } = await tokenport(["sign", ...args], { files: { file } });
+  expect([status, stderr]).toEqual([2, expect.stringContaining(place)]);
+  expect(stderr).not.toContain("hunter2");
+});

@@ -2,7 +2,7 @@ import { escapeControls, isSettled, type Result } from "@tokenport/core-crypto";
 import type { Instance, Setup } from "../format.js";
 import { check, open } from "../instance.js";
 import { paint, print, showTime, toJson } from "../output.js";
-import { candidatesFor } from "../readings.js";
+import { recognise } from "../readings.js";
 import { type Retry, retriesFor } from "../retries.js";
 import { toTypeScript } from "../snippet.js";
 import { readSpellings, remarkOnRemoved, type Spelling } from "../spellings.js";
@@ -67,17 +67,21 @@ async function findCause(setup: Setup, spellings: Spelling[], symptom: string): 
         ok: false,
         cause,
         detail: caution ? [verdict, caution] : [verdict],
-        fix: toTypeScript(retry.setup, retry.guessedTtl),
+        fix: toTypeScript(retry.setup, retry.guessedTtl, retry.verify !== undefined),
       };
     }
     tried.set(cause, (tried.get(cause) ?? new Set()).add(what));
   }
 
-  const [likeliest] = await candidatesFor(spellings, { now: setup.now() });
+  const {
+    candidates: [likeliest],
+    foreign,
+  } = await recognise(spellings, { now: setup.now() });
+  const { boundTo } = setup.format;
   const hint =
     likeliest?.name === setup.name
-      ? "The token has this format's shape. Check the key, and anything else that is signed but not carried."
-      : `The token looks like ${likeliest?.name ?? "none of the formats"}.`;
+      ? `The token has this format's shape. Check the key${boundTo ? `, and the ${boundTo}, which the token does not carry` : ""}.`
+      : (foreign?.message ?? `The token looks like ${likeliest?.name ?? "none of the formats"}.`);
   const summaries = [...tried.values()].map((changes) =>
     changes.size > 6 ? `${[...changes][0]} and ${changes.size - 1} others` : [...changes].join(", "),
   );

@@ -1,7 +1,7 @@
 import { readDuration } from "@tokenport/core-crypto";
 import type { Bag } from "../format.js";
 import { paint, print, remark, show, showTime, table, toJson } from "../output.js";
-import { type Candidate, candidatesFor } from "../readings.js";
+import { type Candidate, recognise } from "../readings.js";
 import { readSpellings, remarkOnRemoved } from "../spellings.js";
 
 export interface InspectOptions {
@@ -33,15 +33,18 @@ export async function inspect(
 ): Promise<number> {
   const { at: now = Date.now(), ttl, timeZone } = options;
   const lifetime = ttl === undefined ? undefined : readDuration("--ttl", ttl).ms;
-  const found = await candidatesFor(await readSpellings(argument), { now, timeZone });
+  const { candidates: found, foreign } = await recognise(await readSpellings(argument), { now, timeZone });
   const candidates = found.map((candidate) => withLifetime(candidate, lifetime));
   remarkOnRemoved(candidates[0]?.spelling.removed ?? [], "the token");
+  const repair = candidates[0]?.spelling.repair;
+  if (repair) remark(`The token was ${repair} first. As given, it would be rejected.`, "warning");
 
   if (json) {
     print(
       toJson({
         verified: false,
         candidates: candidates.map(({ name, fields, note }) => ({ format: name, ...fields, note })),
+        foreign: foreign?.name,
       }),
     );
   } else if (candidates.length > 0) {
@@ -56,6 +59,6 @@ export async function inspect(
     print(paint("warning", "Nothing was verified: anyone could have written this token."));
   }
   if (candidates.length === 0)
-    remark("This fits none of the formats. Was it cut short, or percent-encoded by a URL?", "bad");
+    remark(foreign?.message ?? "This fits none of the formats. Was it cut short?", "bad");
   return candidates.length > 0 ? 0 : 1;
 }
