@@ -1,7 +1,7 @@
 import type { Options } from "tsup";
 import program from "../../tooling/config/tsup.program.js";
 import { readVectors } from "../../tooling/vectors/files.js";
-import { FORMATS } from "./src/formats.js";
+import { FORMATS } from "../inspector/src/formats/index.js";
 
 /** The first token with a payload that Go made for the format. Only these few are bundled. */
 function demoCase(format: string): object {
@@ -15,7 +15,7 @@ function demoCase(format: string): object {
 const config: Options = {
   ...program,
   entry: ["src/tokenport.ts"],
-  define: { DEMO_CASES: JSON.stringify(JSON.stringify(Object.keys(FORMATS).map(demoCase))) },
+  define: { DEMO_CASES: JSON.stringify(JSON.stringify(FORMATS.map(({ name }) => demoCase(name)))) },
 };
 
 export default config;

@@ -1,6 +1,6 @@
 // Runs recorded cases against a format. It uses nothing of Node or of a test framework, so that the
 // same code serves every runtime.
-import { untag } from "../../packages/cli/src/tags.js";
+import { untag } from "../../packages/inspector/src/text/tags.js";
 
 export interface VectorCase {
   id: string;

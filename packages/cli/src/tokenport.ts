@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 // The tree of commands. Each command's code is loaded only when it runs.
+import { CLOCK, collect, FORMATS, type Format, type Setting, type Setup } from "@tokenport/inspector";
 import { version } from "../package.json";
-import { TokenportCommand } from "./command.js";
-import type { Flag, Format, Setup } from "./format.js";
-import { FORMATS } from "./formats.js";
-import { AT, COMMON_FLAGS, collect, readSetup } from "./setup.js";
+import { TokenportCommand } from "./flags/command.js";
+import { flagsFor } from "./flags/flags.js";
+import { readSetup } from "./flags/setup.js";
 import { UsageError } from "./usage-error.js";
 
 const KEY_HELP = `
@@ -22,14 +22,15 @@ const PAYLOAD_HELP: Record<Format["payload"], string> = {
 };
 const TOKEN_HELP = 'read from standard input if left out or "-"';
 
-const INSPECT_FLAGS: Flag[] = [
-  AT,
+const INSPECT_FLAGS: Setting[] = [
+  CLOCK,
   {
-    usage: "--ttl <duration>",
-    sets: ["extra.ttl"],
+    name: "ttl",
+    value: "duration",
+    sets: "options.ttl",
     help: "the service's lifetime, for tokens that carry none",
   },
-  { usage: "--time-zone <zone>", sets: ["extra.timeZone"], help: "the signer's zone, for brief" },
+  { name: "time-zone", value: "zone", sets: "options.timeZone", help: "the signer's zone, for brief" },
 ];
 
 const program = new TokenportCommand("tokenport")
@@ -48,7 +49,7 @@ function subcommand(parent: TokenportCommand, name: string, description: string)
 function forEachFormat(
   verb: string,
   description: string,
-  define: (command: TokenportCommand, name: string, format: Format) => void,
+  define: (command: TokenportCommand, format: Format) => void,
 ): void {
   const parent = subcommand(program, verb, description)
     .usage("<format> [options]")
@@ -58,10 +59,9 @@ function forEachFormat(
     .allowUnknownOption()
     .allowExcessArguments()
     .action(() => {
-      parent.error(`${verb} needs a format first: ${Object.keys(FORMATS).join(", ")}`);
+      parent.error(`${verb} needs a format first: ${FORMATS.map(({ name }) => name).join(", ")}`);
     });
-  for (const [name, format] of Object.entries(FORMATS))
-    define(subcommand(parent, name, format.summary), name, format);
+  for (const format of FORMATS) define(subcommand(parent, format.name, format.summary), format);
 }
 
 type Work = (setup: Setup, argument: string | undefined, json: boolean) => Promise<number>;
@@ -72,27 +72,22 @@ function keyedVerb(
   load: (command: TokenportCommand) => Promise<Work>,
 ): void {
   const side = verb === "sign" ? "sign" : "verify";
-  const otherSide = side === "sign" ? /^verify\./ : /^(extra\.)?sign\./;
-  forEachFormat(verb, description, (command, name, format) => {
-    const flags = format.flags.filter(({ sets }) => !sets.every((path) => otherSide.test(path)));
-    const example = `tokenport ${verb} ${name} ${format.examples[side]}${side === "verify" ? " < token.txt" : ""}`;
+  forEachFormat(verb, description, (command, format) => {
+    const example = `tokenport ${verb} ${format.name} ${format.examples[side]}${side === "verify" ? " < token.txt" : ""}`;
     if (side === "sign") command.argument("[payload]", PAYLOAD_HELP[format.payload]);
     else command.argument("[token]", TOKEN_HELP);
-    command
-      .withFlags([...flags, ...COMMON_FLAGS])
-      .addHelpText("after", `${KEY_HELP}\n\nExample:\n  ${example}`);
+    command.withFlags(flagsFor(side, format)).addHelpText("after", `${KEY_HELP}\n\nExample:\n  ${example}`);
     if (verb === "verify") command.option("--lines", "check one token a line, and end with counts");
     command.runs(async (argument, json) => {
       const takesPayload = !command.given.some(([flag]) => flag.replacesPayload);
       if (!takesPayload && command.args.length > 0) throw new UsageError("these flags take no payload");
       const input = side === "sign" ? "the payload" : "the token";
       const setup = await readSetup(
-        name,
         format,
         command.given,
         argument === undefined && takesPayload ? input : undefined,
       );
-      return (await load(command))(setup, argument, json);
+      return (await load(command))(setup, takesPayload ? argument : "", json);
     });
   });
 }
@@ -114,15 +109,15 @@ inspect
   .argument("[token]", TOKEN_HELP)
   .withFlags(INSPECT_FLAGS)
   .runs(async (argument, json) =>
-    (await import("./commands/inspect.js")).inspect(collect(inspect.given).extra, argument, json),
+    (await import("./commands/inspect.js")).inspect(collect(inspect.given), argument, json),
   );
 
-forEachFormat("keygen", "print a new key", (command, name, format) => {
+forEachFormat("keygen", "print a new key", (command, format) => {
   command
     .option("--hex", "print bytes in hex, for --key-hex, in place of text")
     .addHelpText(
       "after",
-      `\nWith --json it prints a file for --config.\n\nExample:\n  (umask 077; tokenport keygen ${name} > key)`,
+      `\nWith --json it prints a file for --config.\n\nExample:\n  (umask 077; tokenport keygen ${format.name} > key)`,
     )
     .runs(async () => (await import("./commands/keygen.js")).keygen(format, command.opts()));
 });

@@ -1,19 +1,18 @@
+import { FORMATS, recognise, spellingsOf, untag } from "@tokenport/inspector";
 import { expect, test } from "vitest";
 import { readVectors } from "../../../tooling/vectors/files.js";
-import { FORMATS } from "../src/formats.js";
-import { candidatesFor, recognise } from "../src/readings.js";
-import { spellingsOf } from "../src/spellings.js";
-import { untag } from "../src/tags.js";
 import { recorded, tokenport } from "./tokenport.js";
 
-test.each(Object.keys(FORMATS))("every valid token of %s is ranked first", async (name) => {
+test.each(FORMATS.map(({ name }) => name))("every valid token of %s is ranked first", async (name) => {
   const tokens = readVectors(name).groups.flatMap(({ cases }) =>
     cases.filter(({ result }) => result === "valid").map(({ token }) => untag(token)),
   );
   expect(tokens.length).toBeGreaterThan(10);
   for (const token of tokens) {
     const spellings = typeof token === "string" ? [...spellingsOf(token)] : [{ token, removed: [] }];
-    expect((await candidatesFor(spellings, { now: 0 }))[0]?.name, `${token}`).toBe(name);
+    expect((await recognise(spellings, { now: 0, options: {} })).candidates[0]?.format.name, `${token}`).toBe(
+      name,
+    );
   }
   const input = tokens.find((token) => typeof token !== "string") ?? tokens[0];
   expect((await tokenport(["inspect", "--json"], { input })).json().candidates[0].format).toBe(name);
@@ -40,18 +39,23 @@ test("junk has no candidates", async () => {
   expect([result.status, result.json().candidates]).toEqual([1, []]);
 });
 
-const recogniseText = (text) => recognise([...spellingsOf(text)], { now: 0 });
+const recogniseText = (text) => recognise([...spellingsOf(text)], { now: 0, options: {} });
 
-test.each(Object.keys(FORMATS))("a token of %s is recognised after a trip through a URL", async (name) => {
-  const tokens = readVectors(name)
-    .groups.flatMap(({ cases }) => cases.filter(({ result }) => result === "valid").map(({ token }) => token))
-    .filter((token) => typeof token === "string")
-    .slice(0, 12);
-  for (const encoded of tokens.map(encodeURIComponent)) {
-    for (const text of [encoded, encodeURIComponent(encoded), `https://example.com/in?t=${encoded}&x=1`])
-      expect((await recogniseText(text)).candidates[0]?.name, text).toBe(name);
-  }
-});
+test.each(FORMATS.map(({ name }) => name))(
+  "a token of %s is recognised after a trip through a URL",
+  async (name) => {
+    const tokens = readVectors(name)
+      .groups.flatMap(({ cases }) =>
+        cases.filter(({ result }) => result === "valid").map(({ token }) => token),
+      )
+      .filter((token) => typeof token === "string")
+      .slice(0, 12);
+    for (const encoded of tokens.map(encodeURIComponent)) {
+      for (const text of [encoded, encodeURIComponent(encoded), `https://example.com/in?t=${encoded}&x=1`])
+        expect((await recogniseText(text)).candidates[0]?.format.name, text).toBe(name);
+    }
+  },
+);
 
 test.each([
   (token) => `sid=${encodeURIComponent(token)}`,

@@ -1,7 +1,7 @@
 import { createSouth } from "@tokenport/south";
 import { expect, test } from "vitest";
 import { start } from "../../../tooling/testing/processes.js";
-import { readLines } from "../src/lines.js";
+import { readLines } from "../src/input/lines.js";
 import { PROGRAM, tokenport } from "./tokenport.js";
 
 const keys = ["a", "b", "c"].map((letter) => letter.repeat(32));

@@ -1,21 +1,18 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Bag, Format } from "../format.js";
-import { FORMATS } from "../formats.js";
-import { open } from "../instance.js";
-import { paint, print, table, toJson } from "../output.js";
-import { untag } from "../tags.js";
+import { formatNamed, makeSetup, type Named, open, toJson, untag } from "@tokenport/inspector";
+import { paint, print, table } from "../output/terminal.js";
 
 /** JSON of one recorded case for each format, which the build takes from vectors/. */
 declare const DEMO_CASES: string;
 
 interface DemoCase {
   format: string;
-  options: Bag;
+  options: Named;
   now: string;
   token: string;
   input?: unknown;
-  signOptions?: Bag;
-  verifyOptions?: Bag;
+  signOptions?: Named;
+  verifyOptions?: Named;
   expected: { payload: unknown };
 }
 
@@ -38,16 +35,8 @@ async function tryCase({
   verifyOptions,
   expected,
 }: DemoCase): Promise<Outcome> {
-  const format = FORMATS[name] as Format;
-  const tokens = await open({
-    name,
-    format,
-    options,
-    sign: {},
-    verify: {},
-    extra: {},
-    now: () => Date.parse(now),
-  });
+  const values = { options: {}, sign: {}, verify: {}, extra: { at: Date.parse(now) } };
+  const tokens = await open(makeSetup(formatNamed(name), values, [], options));
   const result = await tokens.tryVerify(token, verifyOptions);
   const verified = result.ok && isDeepStrictEqual(result.payload, expected.payload);
 

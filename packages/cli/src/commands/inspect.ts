@@ -1,40 +1,21 @@
-import { readDuration } from "@tokenport/core-crypto";
-import type { Bag } from "../format.js";
-import { paint, print, remark, show, showTime, table, toJson } from "../output.js";
-import { type Candidate, recognise } from "../readings.js";
-import { readSpellings, remarkOnRemoved } from "../spellings.js";
+import { type Named, recognise, show, showTime, toJson, type Values } from "@tokenport/inspector";
+import { inFlagTerms } from "../flags/flags.js";
+import { readSpellings } from "../input/token.js";
+import { paint, print, remark, remarkOnRemoved, table } from "../output/terminal.js";
 
-export interface InspectOptions {
-  at?: number;
-  ttl?: string;
-  timeZone?: string;
-}
-
-function withLifetime(candidate: Candidate, lifetime: number | undefined): Candidate {
-  const { issuedAt, expiresAt } = candidate.fields;
-  if (lifetime === undefined || typeof issuedAt !== "number" || expiresAt !== undefined) return candidate;
-  return {
-    ...candidate,
-    fields: { ...candidate.fields, expiresAt: issuedAt + lifetime },
-    note: "The expiry follows from --ttl.",
-  };
-}
-
-function fieldRows(fields: Bag, now: number): string[][] {
+function fieldRows(fields: Named, now: number): string[][] {
   return Object.entries(fields)
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => [name, name.endsWith("At") ? showTime(Number(value), now) : show(value)]);
 }
 
 export async function inspect(
-  options: InspectOptions,
+  { options, extra }: Values,
   argument: string | undefined,
   json: boolean,
 ): Promise<number> {
-  const { at: now = Date.now(), ttl, timeZone } = options;
-  const lifetime = ttl === undefined ? undefined : readDuration("--ttl", ttl).ms;
-  const { candidates: found, foreign } = await recognise(await readSpellings(argument), { now, timeZone });
-  const candidates = found.map((candidate) => withLifetime(candidate, lifetime));
+  const now = (extra.at as number | undefined) ?? Date.now();
+  const { candidates, foreign } = await recognise(await readSpellings(argument), { now, options });
   remarkOnRemoved(candidates[0]?.spelling.removed ?? [], "the token");
   const repair = candidates[0]?.spelling.repair;
   if (repair) remark(`The token was ${repair} first. As given, it would be rejected.`, "warning");
@@ -43,16 +24,27 @@ export async function inspect(
     print(
       toJson({
         verified: false,
-        candidates: candidates.map(({ name, fields, note }) => ({ format: name, ...fields, note })),
+        candidates: candidates.map(({ format, fields, note }) => ({
+          format: format.name,
+          ...fields,
+          note: note && inFlagTerms(note),
+        })),
         foreign: foreign?.name,
       }),
     );
   } else if (candidates.length > 0) {
-    for (const [rank, { name, fields, note }] of candidates.entries()) {
+    for (const [
+      rank,
+      {
+        format: { name },
+        fields,
+        note,
+      },
+    ] of candidates.entries()) {
       print(
         rank === 0 ? name : `${name} (less likely)`,
         ...table(fieldRows(fields, now), "  "),
-        ...(note ? [`  ${note}`] : []),
+        ...(note ? [`  ${inFlagTerms(note)}`] : []),
         "",
       );
     }

@@ -1,10 +1,8 @@
 import { once } from "node:events";
 import { DEFAULT_MAX_TOKEN_LENGTH, type Result } from "@tokenport/core-crypto";
-import type { Setup } from "../format.js";
-import { check, open } from "../instance.js";
-import { readLines } from "../lines.js";
-import { remark, show, table, toJson } from "../output.js";
-import { remarkOnRemoved, spellingsOf } from "../spellings.js";
+import { check, open, type Setup, show, spellingsOf, toJson } from "@tokenport/inspector";
+import { readLines } from "../input/lines.js";
+import { remark, remarkOnRemoved, table } from "../output/terminal.js";
 import { UsageError } from "../usage-error.js";
 
 function describe(result: Result<unknown>): string {
@@ -21,7 +19,7 @@ export async function verifyLines(
   if (argument !== undefined) throw new UsageError("--lines reads standard input; give it a file with <");
   const instance = await open(setup);
   const outcomes = new Map([["valid", 0]]);
-  const byKey = (setup.options.keys as unknown[]).map(() => 0);
+  const byKey = setup.options.keys.map(() => 0);
   const removed = new Set<string>();
   // Where the results scroll by, they are the progress.
   const showsProgress = process.stderr.isTTY && !process.stdout.isTTY;
@@ -35,7 +33,7 @@ export async function verifyLines(
     for (const token of tokens) {
       line++;
       if (token.trim() === "") continue;
-      const { result, spelling } = await check(instance, spellingsOf(token), setup.verify);
+      const { result, spelling } = await check(instance, setup, spellingsOf(token));
       const outcome = result.ok ? "valid" : result.code;
       total++;
       outcomes.set(outcome, (outcomes.get(outcome) ?? 0) + 1);

@@ -1,12 +1,11 @@
 import { isSettled } from "@tokenport/core-crypto";
-import type { Setup } from "../format.js";
-import { check, open } from "../instance.js";
-import { print, printData, remark, showTime, toJson } from "../output.js";
-import { readSpellings, remarkOnRemoved } from "../spellings.js";
+import { check, open, type Setup, showTime, toJson } from "@tokenport/inspector";
+import { readSpellings } from "../input/token.js";
+import { print, printData, remark, remarkOnRemoved } from "../output/terminal.js";
 
 export async function verify(setup: Setup, argument: string | undefined, json: boolean): Promise<number> {
   const instance = await open(setup);
-  const { result, spelling } = await check(instance, await readSpellings(argument), setup.verify);
+  const { result, spelling } = await check(instance, setup, await readSpellings(argument));
   remarkOnRemoved(spelling.removed, "the token");
   const expiry = result.expiresAt === undefined ? "" : `; expiry ${showTime(result.expiresAt, setup.now())}`;
 

@@ -1,8 +1,5 @@
 // Secrets are kept as they were spelt, so that `explain` can read them another way.
 import { fromBase64url, fromHex, isBytes, isRecord, toHex } from "@tokenport/core-crypto";
-import { decodeIfText, readFile } from "./input.js";
-import { remarkOnRemoved } from "./spellings.js";
-import { UsageError } from "./usage-error.js";
 
 export type SecretEncoding = "text" | "hex" | "base64";
 
@@ -59,17 +56,4 @@ export function markSecrets(value: unknown): unknown {
     if (isBytes(leaf)) return Secret.of(toHex(leaf), "hex");
     return typeof leaf === "string" && leaf.isWellFormed() ? Secret.of(leaf) : leaf;
   });
-}
-
-/** A text file gives its text, without the white space around it. Any other file gives its bytes. */
-export async function readKeyFile(path: string, encoding: SecretEncoding | "exact"): Promise<Secret> {
-  const bytes = await readFile("--key-file", path);
-  const decoded = encoding === "exact" ? undefined : decodeIfText(bytes);
-  if (!decoded || /[\0-\b]/.test(decoded.text))
-    return new Secret(bytes, encoding === "exact" ? "text" : encoding);
-  const key = decoded.text.trim();
-  if (/^\{\s*"keys"\s*:/.test(key)) throw new UsageError("the file of --key-file is a config; use --config");
-  const isPlain = decoded.text === key || decoded.text === `${key}\n`;
-  remarkOnRemoved([...decoded.removed, ...(isPlain ? [] : ["line breaks or spaces"])], "the key file");
-  return Secret.of(key, encoding as SecretEncoding);
 }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findJsonFault } from "../src/json-fault.js";
+import { findJsonFault } from "../src/text/json-fault.js";
 
 test.each([
   ['{\n  "a": 1,\n}', "line 2, column 9 has a trailing comma, before the } on line 3"],

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { decodeTextFile, detectEncoding } from "@tokenport/core-crypto";
-import { remark } from "./output.js";
-import { UsageError } from "./usage-error.js";
+import { remark } from "../output/terminal.js";
+import { UsageError } from "../usage-error.js";
 
 /** Whether a file's name stands for standard input. */
 export function isStandardInput(path: string | undefined): boolean {

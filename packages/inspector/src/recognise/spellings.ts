@@ -1,9 +1,6 @@
 // What a pasted token may really be, with less and less around it.
 import { isBytes } from "@tokenport/core-crypto";
-import { decodeIfText, readStandardInput } from "./input.js";
-import { URL_REPAIRS } from "./manglings.js";
-import { remark } from "./output.js";
-import { UsageError } from "./usage-error.js";
+import { URL_REPAIRS } from "../text/manglings.js";
 
 export interface Spelling {
   token: string | Uint8Array;
@@ -64,20 +61,6 @@ export function repairsOf(given: Spelling[]): Spelling[][] {
   ).filter((spellings) => spellings.length > 0);
 }
 
-/** Reads the argument, or else standard input, whose bytes may also be a raw token. */
-export async function readSpellings(argument: string | undefined): Promise<Spelling[]> {
-  if (argument !== undefined) return [...spellingsOf(argument)];
-  const bytes = await readStandardInput("token");
-  if (bytes.length === 0) throw new UsageError("no token was given, as an argument or on standard input");
-  const decoded = decodeIfText(bytes);
-  const raw: Spelling = { token: bytes, removed: [], doubtful: decoded !== undefined };
-  return decoded ? [...spellingsOf(decoded.text.replace(/\n$/, ""), decoded.removed), raw] : [raw];
-}
-
 export function textOf({ token }: Spelling): string | undefined {
   return isBytes(token) ? undefined : token;
-}
-
-export function remarkOnRemoved(removed: string[], from: string): void {
-  if (removed.length > 0) remark(`Removed from ${from}: ${removed.join(", ")}.`);
 }

@@ -1,14 +1,14 @@
+import { type Given, inSettingTerms, type Setting } from "@tokenport/inspector";
 import { Command, Option, type ParseOptionsResult } from "commander";
-import type { Flag } from "./format.js";
-import { remark } from "./output.js";
-import { flagName, type Given } from "./setup.js";
+import { remark } from "../output/terminal.js";
+import { inFlagTerms, usageOf } from "./flags.js";
 
 const LOOKS_LIKE_A_FLAG = /^(?:--[a-zA-Z][\w-]{0,24}(?:=|$)|-[a-zA-Z][a-z-]{0,18}$)/;
 
 /** Commander's command, with our manners. */
 export class TokenportCommand extends Command {
   readonly given: Given[] = [];
-  private readonly flags: Flag[] = [];
+  private readonly flags: Setting[] = [];
 
   override createCommand(name?: string): TokenportCommand {
     return new TokenportCommand(name);
@@ -38,9 +38,12 @@ export class TokenportCommand extends Command {
     process.exit(2);
   }
 
-  withFlags(flags: Flag[]): this {
+  withFlags(flags: Setting[]): this {
     for (const flag of flags) {
-      const option = new Option(flag.usage, flag.many ? `${flag.help} (repeatable)` : flag.help);
+      const option = new Option(
+        usageOf(flag),
+        inFlagTerms(flag.many ? `${flag.help} (repeatable)` : flag.help),
+      );
       this.addOption(option).on(`option:${option.name()}`, (text?: string) => this.given.push([flag, text]));
       this.flags.push(flag);
     }
@@ -58,25 +61,14 @@ export class TokenportCommand extends Command {
           this.opts().json === true,
         );
       } catch (error) {
-        this.error(error instanceof TypeError ? this.inFlagTerms(error.message) : (error as Error).message);
+        this.error(error instanceof TypeError ? this.reword(error.message) : (error as Error).message);
       }
     });
   }
 
-  private inFlagTerms(message: string): string {
-    const flagFor = (option: string): Flag | undefined =>
-      this.flags.find(({ sets }) =>
-        sets.some((path) => path.endsWith(`.${option}`) && !path.startsWith("extra")),
-      );
-    return message
+  private reword(message: string): string {
+    return inFlagTerms(inSettingTerms(message, this.flags))
       .replace("use fromHex", "use --key-hex or --key-file-encoding hex")
-      .replace("from secretFromParts", "from keygen or --secret-part")
-      .replace(
-        /(?<![\w"-])(?:app\.\w+|[a-z]+[A-Z]\w+|ttl|hash|as(?= must)|email)\b|\{ email \}/g,
-        (option) => {
-          const flag = flagFor(option.replace(/[{ }]/g, ""));
-          return flag ? flagName(flag) : option;
-        },
-      );
+      .replace("from secretFromParts", "from keygen or --secret-part");
   }
 }

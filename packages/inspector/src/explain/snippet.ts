@@ -1,14 +1,11 @@
 // Prints a set-up as TypeScript. Each secret becomes an environment variable.
 import { isBytes, isRecord, toHex } from "@tokenport/core-crypto";
-import { ModuleExport } from "./flag-values.js";
-import type { Setup } from "./format.js";
-import { toJson } from "./output.js";
-import { Secret } from "./secrets.js";
+import { Expression, Secret, type Setup } from "../model/index.js";
+import { toJson } from "../text/show.js";
 
 export function toTypeScript(
-  { name, format, options, verify }: Setup,
-  guessedTtl = false,
-  showsVerify = false,
+  { format, options, verify }: Setup,
+  { guessedTtl = false, showsVerify = false } = {},
 ): string {
   const imports = new Set([format.factory]);
   const variables: string[] = [];
@@ -36,12 +33,12 @@ export function toTypeScript(
     );
     if (ending === undefined) return bytes;
     const kept = new Secret(secret.spelling, encoding, "").bytes().length;
-    return `Uint8Array.of(${[`...${bytes}.subarray(0, ${kept})`, ...Buffer.from(ending)].join(", ")})`;
+    return `Uint8Array.of(${[`...${bytes}.subarray(0, ${kept})`, ...new TextEncoder().encode(ending)].join(", ")})`;
   }
 
   function write(value: unknown, field: string): string {
     if (value instanceof Secret) return writeSecret(value, field);
-    if (value instanceof ModuleExport) return `(await import(${toJson(value.path)})).default`;
+    if (value instanceof Expression) return value.source;
     if (isBytes(value)) return call("fromHex", `"${toHex(value)}"`);
     if (typeof value === "bigint") return `${value}n`;
     if (Array.isArray(value)) return `[${value.map((item) => write(item, field)).join(", ")}]`;
@@ -63,7 +60,7 @@ export function toTypeScript(
   const given = Object.fromEntries(Object.entries(verify).filter(([, value]) => value !== undefined));
   const args = showsVerify && Object.keys(given).length > 0 ? `token, ${write(given, "")}` : "token";
   return [
-    `import { ${[...imports].join(", ")} } from "@tokenport/${name}";`,
+    `import { ${[...imports].join(", ")} } from "@tokenport/${format.name}";`,
     "",
     `const tokens = ${format.isAsync ? "await " : ""}${format.factory}({`,
     keysLine,

@@ -1,0 +1,23 @@
+import { Secret, type SecretEncoding } from "@tokenport/inspector";
+import { remarkOnRemoved } from "../output/terminal.js";
+import { UsageError } from "../usage-error.js";
+import { decodeIfText, readFile } from "./files.js";
+
+/** A text file gives its text, without the white space around it. Any other file gives its bytes. */
+export async function readKeyFile(path: string, encoding: SecretEncoding | "exact"): Promise<Secret> {
+  const bytes = await readFile("--key-file", path);
+  const decoded = encoding === "exact" ? undefined : decodeIfText(bytes);
+  if (!decoded || /[\0-\b]/.test(decoded.text))
+    return new Secret(bytes, encoding === "exact" ? "text" : encoding);
+  const key = decoded.text.trim();
+  if (/^\{\s*"keys"\s*:/.test(key)) throw new UsageError("the file of --key-file is a config; use --config");
+  const isPlain = decoded.text === key || decoded.text === `${key}\n`;
+  remarkOnRemoved([...decoded.removed, ...(isPlain ? [] : ["line breaks or spaces"])], "the key file");
+  return Secret.of(key, encoding as SecretEncoding);
+}
+
+export function readEnvironmentKeys(): Secret[] {
+  const { TOKENPORT_KEY: text, TOKENPORT_KEY_HEX: hex } = process.env;
+  if (text && hex) throw new UsageError("both TOKENPORT_KEY and TOKENPORT_KEY_HEX are set; unset one");
+  return text ? [Secret.of(text)] : hex ? [Secret.of(hex, "hex")] : [];
+}

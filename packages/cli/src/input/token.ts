@@ -1,0 +1,13 @@
+import { type Spelling, spellingsOf } from "@tokenport/inspector";
+import { UsageError } from "../usage-error.js";
+import { decodeIfText, readStandardInput } from "./files.js";
+
+/** Reads the argument, or else standard input, whose bytes may also be a raw token. */
+export async function readSpellings(argument: string | undefined): Promise<Spelling[]> {
+  if (argument !== undefined) return [...spellingsOf(argument)];
+  const bytes = await readStandardInput("token");
+  if (bytes.length === 0) throw new UsageError("no token was given, as an argument or on standard input");
+  const decoded = decodeIfText(bytes);
+  const raw: Spelling = { token: bytes, removed: [], doubtful: decoded !== undefined };
+  return decoded ? [...spellingsOf(decoded.text.replace(/\n$/, ""), decoded.removed), raw] : [raw];
+}

@@ -1,0 +1,67 @@
+import type * as library from "@tokenport/authlink";
+import { defineFormat, otherSpellings, otherValues, type Secret, type Types } from "../model/index.js";
+
+interface Authlink extends Types {
+  library: typeof library;
+  options: library.AuthlinkOptions;
+  verify: { email: string };
+  extra: { parts: Secret[] };
+  payload: "text";
+}
+
+const DERIVATIONS: library.KeyDerivation[] = ["hmac", "insecure-v0.0.1"];
+const FORGEABLE =
+  "Under insecure-v0.0.1, whoever knows the app ID can forge tokens. The README of @tokenport/authlink shows how to move Go off it.";
+
+export const authlink = defineFormat<Authlink>({
+  name: "authlink",
+  summary: "an Ed25519 magic link for an email",
+  load: () => import("@tokenport/authlink"),
+  factory: "createAuthlink",
+  payload: "text",
+  examples: {
+    sign: "--config app.json alice@example.com",
+    verify: "--config app.json --email alice@example.com",
+  },
+  settings: [
+    {
+      name: "secret-part",
+      value: "text",
+      sets: "extra.parts",
+      help: "two or more make one key",
+      many: true,
+      secret: true,
+    },
+    { name: "app-id", value: "id", sets: "options.appId", help: "in place of the next three" },
+    { name: "app-name", value: "name", sets: "options.app.name", help: "3 to 20 bytes" },
+    { name: "redirect-uri", value: "uri", sets: "options.app.redirectUri", help: "at most 80 bytes" },
+    {
+      name: "session-duration",
+      value: "duration",
+      sets: "options.app.sessionDuration",
+      help: "30s to 4320h",
+    },
+    {
+      name: "key-derivation",
+      value: "name",
+      sets: "options.keyDerivation",
+      help: "hmac (the default), or insecure-v0.0.1, which anyone can forge",
+    },
+    { name: "email", value: "email", sets: "verify.email", help: "whom the token is for (required)" },
+  ],
+
+  read: ({ parseUnverified }, token) => ({
+    certainty: 1,
+    fields: parseUnverified(token),
+    note: "The email is not in the token.",
+  }),
+
+  keys: (secrets, { parts }) => (parts ? [{ $secretParts: parts }, ...secrets] : secrets),
+  tags: ({ secretFromParts }) => ({ $secretParts: (parts: string[]) => secretFromParts(...parts) }),
+
+  boundTo: "email and the app",
+  changes: ({ options: { keyDerivation = "hmac" }, verify: { email } }) => [
+    ...otherValues<Authlink>("wrong-key-derivation", "keyDerivation", keyDerivation, DERIVATIONS, FORGEABLE),
+    ...otherSpellings<Authlink>("email", email),
+  ],
+});

@@ -1,0 +1,108 @@
+import { fromHex, isBytes, toHex } from "@tokenport/core-crypto";
+import type * as library from "@tokenport/luci-tokens";
+import {
+  type Change,
+  coveringTtl,
+  defineFormat,
+  integer,
+  NEEDS_TTL,
+  otherSpellings,
+  type Types,
+} from "../model/index.js";
+import { respellings } from "../text/manglings.js";
+
+type State = string | Uint8Array | string[];
+
+interface Luci extends Types {
+  library: typeof library;
+  options: library.LuciTokensOptions;
+  sign: { state: State; ttl: string };
+  verify: { state: State };
+  payload: "json";
+  fields: { version: number };
+}
+
+const withState = (what: string, state?: State): Change<Luci> => ({
+  cause: "wrong-state",
+  what,
+  verify: { state },
+});
+
+function otherStates(state: State): Change<Luci>[] {
+  if (isBytes(state)) return [withState("the state read as text", toHex(state))];
+  if (typeof state === "string") {
+    const isHex = /^(?:[\da-f]{2})+$/i.test(state);
+    return [
+      ...otherSpellings<Luci>("state", state),
+      ...(isHex ? [withState("the state read as hex", fromHex(state))] : []),
+    ];
+  }
+  return [
+    withState("the state's parts joined", state.join("")),
+    ...state.flatMap((part, index) =>
+      respellings(part).map(({ text, how }) =>
+        withState(`a part of the state ${how}`, state.with(index, text)),
+      ),
+    ),
+  ];
+}
+
+export const luciTokens = defineFormat<Luci>({
+  name: "luci-tokens",
+  summary: "a record of strings, bound to a state",
+  load: () => import("@tokenport/luci-tokens"),
+  factory: "createLuciTokens",
+  payload: "json",
+  examples: {
+    sign: `--key-file key --ttl 30m --state alice '{"k":"v"}'`,
+    verify: "--key-file key --ttl 30m --state alice",
+  },
+  settings: [
+    {
+      name: "ttl",
+      value: "duration",
+      sets: "options.ttl",
+      help: "the service's lifetime for tokens (required)",
+    },
+    {
+      name: "version",
+      value: "number",
+      sets: "options.version",
+      help: "0 (the default) to 255",
+      read: integer,
+    },
+    { name: "token-ttl", value: "duration", sets: "sign.ttl", help: "a lifetime that this token carries" },
+    {
+      name: "state",
+      value: "text",
+      sets: ["sign.state", "verify.state"],
+      help: "what the token is bound to",
+    },
+    {
+      name: "state-hex",
+      value: "hex",
+      sets: ["sign.state", "verify.state"],
+      help: "the same, as bytes",
+      read: fromHex,
+    },
+    {
+      name: "state-part",
+      value: "text",
+      sets: ["sign.state", "verify.state"],
+      help: "the same, as luci-py's list",
+      many: true,
+    },
+  ],
+
+  read({ parseUnverified }, token, { now }) {
+    const fields = parseUnverified(token);
+    const implies = { ttl: coveringTtl(Number(fields.issuedAt), now), version: fields.version };
+    return { certainty: 1, fields, implies, note: fields.expiresAt ? undefined : NEEDS_TTL };
+  },
+
+  boundTo: "state",
+  changes: ({ verify: { state } }) =>
+    state
+      ? [withState("no state"), ...otherStates(state)]
+      : [withState("one empty part as the state, as luci-py signs it", [""])],
+});

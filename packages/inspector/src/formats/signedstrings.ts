@@ -1,0 +1,64 @@
+import type * as library from "@tokenport/signedstrings";
+import { defineFormat, integer, otherValues, type Types } from "../model/index.js";
+
+interface SignedStrings extends Types {
+  library: typeof library;
+  options: library.SignedStringsOptions;
+  payload: "text";
+  fields: { separator: string };
+}
+
+export const signedstrings = defineFormat<SignedStrings>({
+  name: "signedstrings",
+  summary: "text with a hex MAC, which never expires",
+  load: () => import("@tokenport/signedstrings"),
+  factory: "createSignedStrings",
+  payload: "text",
+  examples: { sign: "--key-file key --prefix TOKEN- foo", verify: "--key-file key --prefix TOKEN-" },
+  settings: [
+    {
+      name: "prefix",
+      alias: "prefixes",
+      value: "text",
+      sets: "options.prefixes",
+      help: "the first signs, and all verify",
+      many: true,
+    },
+    {
+      name: "separator",
+      value: "text",
+      sets: "options.separator",
+      help: 'stands before the MAC (default "-")',
+    },
+    {
+      name: "min-key-length",
+      value: "bytes",
+      sets: "options.minKeyLength",
+      help: "shorter keys are refused (default 32)",
+      read: integer,
+    },
+  ],
+
+  read({ parseUnverified }, token) {
+    // A repeated sign such as "::" is one separator, but "--" is more likely text that ends in "-".
+    const [separator] = /([^\w-])\1+$|[^\da-f]$/u.exec(token.slice(-80, -64)) ?? [];
+    if (!separator?.isWellFormed()) return undefined;
+    return {
+      certainty: 0.9,
+      fields: { ...parseUnverified(token, { separator }), separator },
+      implies: separator === "-" ? {} : { separator },
+      note: "The payload includes any prefix. It never expires.",
+    };
+  },
+
+  changes({ options: { separator = "-" } }, reading) {
+    const beforeMac = reading ? `${reading.fields.payload}${reading.fields.separator}` : "";
+    const endings = [1, 2, 3, 4, 5, 6, 7, 8].map((length) => beforeMac.slice(-length));
+    const caution =
+      "The payload then includes the token's prefix. List the Go service's prefixes to have it removed.";
+    return [
+      { cause: "wrong-prefix", what: "no prefixes", options: { prefixes: undefined }, caution },
+      ...otherValues<SignedStrings>("wrong-prefix", "separator", separator, reading ? endings : []),
+    ];
+  },
+});

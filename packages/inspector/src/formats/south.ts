@@ -1,0 +1,29 @@
+import type * as library from "@tokenport/south";
+import { defineFormat, NEEDS_TTL, type Types } from "../model/index.js";
+
+interface South extends Types {
+  library: typeof library;
+  instance: library.South;
+  options: library.SouthOptions;
+  extra: { cookie: true };
+  payload: "text";
+}
+
+export const south = defineFormat<South>({
+  name: "south",
+  summary: "a session cookie that holds an id",
+  load: () => import("@tokenport/south"),
+  factory: "createSouth",
+  payload: "text",
+  examples: { sign: "--key-file key --ttl 24h alice", verify: "--key-file key --ttl 24h" },
+  settings: [
+    { name: "ttl", value: "duration", sets: "options.ttl", help: "lifetime (default 168h)" },
+    { name: "cookie-name", value: "name", sets: "options.cookieName", help: "default sessionToken" },
+    { name: "cookie-path", value: "path", sets: "options.cookiePath", help: "default /" },
+    { name: "cookie", sets: "extra.cookie", help: "print a Set-Cookie value", signOnly: true },
+  ],
+
+  read: ({ parseUnverified }, token) => ({ certainty: 1, fields: parseUnverified(token), note: NEEDS_TTL }),
+
+  sign: (sessions, id, { extra }) => (extra.cookie ? sessions.cookie(id) : sessions.sign(id)),
+});

@@ -1,0 +1,80 @@
+import { isRecord, readJson } from "@tokenport/core-crypto";
+import type * as library from "@tokenport/uua";
+import { defineFormat, integer, markSecrets, type Secret, type Types } from "../model/index.js";
+import { findJsonFault } from "../text/json-fault.js";
+import { untag } from "../text/tags.js";
+
+interface Uua extends Types {
+  library: typeof library;
+  instance: library.Uua;
+  options: library.UuaOptions;
+  sign: { ttl: string };
+  extra: { pass: Secret; salt: Secret; claims: Omit<library.UuaInput, "user"> };
+  payload: "text";
+  fields: { rsaBits: number };
+}
+
+function readJsonKey({ text }: Secret): unknown {
+  const key = readJson(text);
+  if (isRecord(key)) return markSecrets(untag(key));
+  if (text.trimStart().startsWith("{"))
+    throw new TypeError(`the key is not valid JSON: ${findJsonFault(text)}`);
+  throw new TypeError("a uua key is JSON with pass, salt and rsaKey, or an RSA key beside `pass` and `salt`");
+}
+
+export const uua = defineFormat<Uua>({
+  name: "uua",
+  summary: "an encrypted, RSA-signed user name. A key is the JSON that keygen prints",
+  load: () => import("@tokenport/uua"),
+  factory: "createUua",
+  isAsync: true,
+  payload: "text",
+  examples: { sign: "--key-file key.json --app calendar alice", verify: "--key-file key.json" },
+  settings: [
+    {
+      name: "pass",
+      value: "text",
+      sets: "extra.pass",
+      help: "with `salt`; each key is then the RSA key alone",
+      secret: true,
+    },
+    { name: "salt", value: "text", sets: "extra.salt", help: "with `pass`", secret: true },
+    {
+      name: "min-generation",
+      value: "number",
+      sets: "options.minGeneration",
+      help: "earlier tokens are revoked",
+      read: integer,
+    },
+    { name: "ttl", value: "duration", sets: "sign.ttl", help: "lifetime (default 2h)" },
+    { name: "app", value: "name", sets: "extra.claims.app", help: "the token's app", signOnly: true },
+    {
+      name: "generation",
+      value: "number",
+      sets: "extra.claims.generation",
+      help: "the token's generation",
+      read: integer,
+      signOnly: true,
+    },
+  ],
+
+  read(_library, token) {
+    const [, signature] = /^[\dA-Za-z+/]{38,}={0,2}\.([\dA-Za-z+/]{171,})={0,2}$/.exec(token) ?? [];
+    if (!signature) return undefined;
+    return {
+      certainty: 0.95,
+      fields: { rsaBits: Math.floor((signature.length * 3) / 4) * 8 },
+      note: "The rest is encrypted.",
+    };
+  },
+
+  keys: (secrets, { pass, salt }) =>
+    secrets.map((key) => (pass || salt ? { pass, salt, rsaKey: key } : readJsonKey(key))),
+
+  sign(tokens, text, { sign, extra }) {
+    // The payload is a user's name, or the JSON that verify prints.
+    const claims = text.trimStart().startsWith("{") ? readJson(text) : { user: text };
+    if (!isRecord(claims)) throw new TypeError(`the payload starts like JSON, but ${findJsonFault(text)}`);
+    return tokens.sign({ ...claims, ...extra.claims } as library.UuaInput, sign);
+  },
+});

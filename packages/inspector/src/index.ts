@@ -1,0 +1,25 @@
+// All that the command and the page use.
+export { type Explanation, explain, openSubject } from "./explain/explain.js";
+export { FORMATS, formatNamed } from "./formats/index.js";
+export {
+  appliesTo,
+  CLOCK,
+  COMMON_SETTINGS,
+  Expression,
+  type Format,
+  inSettingTerms,
+  type Named,
+  nameSettings,
+  Secret,
+  type SecretEncoding,
+  type Setting,
+  type Setup,
+} from "./model/index.js";
+export { type Candidate, recognise } from "./recognise/recognise.js";
+export { type Spelling, spellingsOf } from "./recognise/spellings.js";
+export { check, open, signWith } from "./run/instance.js";
+export { generateKey } from "./run/keygen.js";
+export { collect, type Given, makeSetup, readOptions, type Values } from "./run/setup.js";
+export { findJsonFault, lastLineOf } from "./text/json-fault.js";
+export { asText, show, showTime, toJson } from "./text/show.js";
+export { untag } from "./text/tags.js";

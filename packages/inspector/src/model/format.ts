@@ -1,0 +1,86 @@
+// How a format is described to the command and the page. The descriptions are in ../formats/.
+import type { CommonOptions, Contents } from "@tokenport/core-crypto";
+import type { Tags } from "../text/tags.js";
+import type { Secret } from "./secret.js";
+import type { Setting } from "./setting.js";
+import type { AnyTypes, Spelt, Types } from "./types.js";
+
+/** Everything that the user said of a format. Secrets in it are still as they were spelt. */
+export interface Setup<T extends Types = AnyTypes> {
+  format: Format<T>;
+  options: Spelt<T["options"] & CommonOptions> & { keys: unknown[] };
+  sign: Partial<T["sign"]>;
+  verify: Partial<T["verify"]>;
+  extra: Partial<T["extra"]>;
+  now: () => number;
+}
+
+/** What is known when a token is read without a key. */
+export interface Context<T extends Types = AnyTypes> {
+  now: number;
+  /** Those of the factory's options that the user gave, if any. */
+  options: Spelt<T["options"]>;
+}
+
+/** What a token shows of itself. */
+export interface Reading<T extends Types = AnyTypes> {
+  /** From 0 to 1: how unlikely it is that another format's token would look like this. */
+  certainty: number;
+  fields: Partial<Contents<unknown>> & T["fields"];
+  /** The factory options that the token calls for. A `ttl` among them is a guess. */
+  implies?: Spelt<T["options"]>;
+  note?: string;
+}
+
+/** One thing changed, in the hope that the token then verifies. */
+export interface Change<T extends Types = AnyTypes> {
+  cause: string;
+  /** Completes "It verifies with …". */
+  what: string;
+  options?: Spelt<T["options"]>;
+  verify?: Partial<T["verify"]>;
+  caution?: string;
+}
+
+interface Payloads {
+  text: string;
+  bytes: Uint8Array;
+  json: unknown;
+}
+
+export interface Format<T extends Types = AnyTypes> {
+  /** As in `@tokenport/<name>`. */
+  name: string;
+  summary: string;
+  /** Imports the format's package, which is loaded only when it is used. */
+  load(): Promise<T["library"]>;
+  factory: keyof T["library"] & string;
+  isAsync?: true;
+  payload: T["payload"];
+  /** Arguments that follow `sign <format>` and `verify <format>`. */
+  examples: { sign: string; verify: string };
+  settings: Setting<T>[];
+  /** Gives nothing, or throws a `TokenError`, for a token of another format. */
+  read(library: T["library"], token: string, context: Context<T>): Reading<T> | undefined;
+  /** Like `read`, for a format that has a raw form. */
+  readBytes?(library: T["library"], token: Uint8Array, context: Context<T>): Reading<T>;
+  /** Builds the `keys` option, where a key is more than one secret. */
+  keys?(secrets: Secret[], extra: Partial<T["extra"]>): unknown[];
+  /** Tags of its own for JSON, beside `$hex` and the rest. */
+  tags?(library: T["library"]): Tags;
+  /** Signs, where there are more ways than `sign(payload, options)`. */
+  sign?(instance: T["instance"], payload: Payloads[T["payload"]], setup: Setup<T>): Signed | Promise<Signed>;
+  /** Turns a payload that is not plain data into some. */
+  plain?(payload: unknown): unknown;
+  /** What is signed but not carried, beside the key. */
+  boundTo?: string;
+  /** What `explain` should try, given what the token shows. */
+  changes?(setup: Setup<T>, reading: Reading<T> | undefined): Change<T>[];
+}
+
+export type Signed = string | Uint8Array;
+
+/** Checks a description against its format's types, and then forgets them, so that one list can hold every format. */
+export function defineFormat<T extends Types>(format: Format<T>): Format {
+  return format as unknown as Format;
+}

@@ -1,0 +1,25 @@
+// All that a format's description is written with.
+export { coveringTtl, NEEDS_TTL, otherSpellings, otherValues } from "./changes.js";
+export { Expression } from "./expression.js";
+export {
+  type Change,
+  type Context,
+  defineFormat,
+  type Format,
+  type Reading,
+  type Setup,
+  type Signed,
+} from "./format.js";
+export { mapSecrets, markSecrets, Secret, type SecretEncoding } from "./secret.js";
+export {
+  appliesTo,
+  CLOCK,
+  COMMON_SETTINGS,
+  inSettingTerms,
+  integer,
+  nameSettings,
+  type Setting,
+  targetsOf,
+  time,
+} from "./setting.js";
+export type { Instance, Named, Types } from "./types.js";

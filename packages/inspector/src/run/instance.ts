@@ -1,0 +1,65 @@
+// Runs a set-up against the format's library.
+import { isBytes, isSettled, type Result } from "@tokenport/core-crypto";
+import {
+  Expression,
+  type Instance,
+  mapSecrets,
+  type Named,
+  type Setup,
+  type Signed,
+} from "../model/index.js";
+import type { Spelling } from "../recognise/spellings.js";
+import { findJsonFault } from "../text/json-fault.js";
+import { readOrderedJson } from "../text/ordered-json.js";
+import { untag } from "../text/tags.js";
+
+/** Loads the format and runs its factory, which throws a `TypeError` for a bad option. */
+export async function open({ format, options, now }: Setup): Promise<Instance> {
+  const library = await format.load();
+  const resolved: Named = { now };
+  for (const [name, value] of Object.entries(options)) {
+    const bytes = mapSecrets(value, (secret) => secret.bytes());
+    resolved[name] =
+      value instanceof Expression ? await value.evaluate() : untag(bytes, format.tags?.(library));
+  }
+  return (library[format.factory] as (options: Named) => Instance | Promise<Instance>)(resolved);
+}
+
+export interface Checked {
+  result: Result<unknown>;
+  spelling: Spelling;
+}
+
+/** Tries each spelling until one is settled. Failing that, reports on the cleanest one that is beyond doubt. */
+export async function check(
+  instance: Instance,
+  { format, verify }: Setup,
+  spellings: Iterable<Spelling>,
+): Promise<Checked> {
+  let failure: Checked | undefined;
+  for (const spelling of spellings) {
+    const result = await instance.tryVerify(spelling.token, verify);
+    if (result.ok && format.plain) result.payload = format.plain(result.payload);
+    if (isSettled(result)) return { result, spelling };
+    if (!spelling.doubtful) failure = { result, spelling };
+  }
+  return failure as Checked;
+}
+
+function readPayload({ format }: Setup, given: string | Uint8Array): unknown {
+  if (isBytes(given) || format.payload === "text") return given;
+  if (format.payload === "bytes") return new TextEncoder().encode(given);
+  const json = readOrderedJson(given);
+  if (json !== undefined) return json;
+  throw new TypeError(`the payload must be JSON, such as '{"id":"7"}': ${findJsonFault(given)}`);
+}
+
+/** Signs text, or bytes if the format carries them. */
+export async function signWith(
+  instance: Instance,
+  setup: Setup,
+  given: string | Uint8Array,
+): Promise<Signed> {
+  const payload = readPayload(setup, given);
+  return setup.format.sign?.(instance, payload, setup) ?? instance.sign(payload, setup.sign);
+}
