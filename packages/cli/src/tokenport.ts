@@ -3,8 +3,8 @@
 import { CLOCK, collect, FORMATS, type Format, type Setting, type Setup } from "@tokenport/inspector";
 import { version } from "../package.json";
 import { TokenportCommand } from "./flags/command.js";
-import { flagsFor } from "./flags/flags.js";
-import { readSetup } from "./flags/setup.js";
+import { flagsFor, keyFlagsFor } from "./flags/flags.js";
+import { needKeys, readSetup } from "./flags/setup.js";
 import { UsageError } from "./usage-error.js";
 
 const KEY_HELP = `
@@ -87,6 +87,7 @@ function keyedVerb(
         command.given,
         argument === undefined && takesPayload ? input : undefined,
       );
+      needKeys(setup.options.keys);
       return (await load(command))(setup, takesPayload ? argument : "", json);
     });
   });
@@ -119,7 +120,22 @@ forEachFormat("keygen", "print a new key", (command, format) => {
       "after",
       `\nWith --json it prints a file for --config.\n\nExample:\n  (umask 077; tokenport keygen ${format.name} > key)`,
     )
-    .runs(async () => (await import("./commands/keygen.js")).keygen(format, command.opts()));
+    .runs(async () => {
+      const { deriveKeys, keygen } = await import("./commands/keygen.js");
+      const isNew = !command.opts().derive && command.given.length === 0;
+      return isNew
+        ? keygen(format, command.opts())
+        : deriveKeys(await readSetup(format, command.given), command.opts());
+    });
+  if (format.derive) {
+    command
+      .option("--derive", "print existing keys in a form that loads at once; the flags below imply it")
+      .withFlags(keyFlagsFor(format))
+      .addHelpText(
+        "after",
+        `  (umask 077; tokenport keygen ${format.name} --derive --key-file key > derived)`,
+      );
+  }
 });
 
 subcommand(program, "demo", "verify and re-sign a token that Go made, in every format").runs(

@@ -14,6 +14,7 @@ export {
   type SecretEncoding,
   type Setting,
   type Setup,
+  targetsOf,
 } from "./model/index.js";
 export { type Candidate, recognise } from "./recognise/recognise.js";
 export { type Spelling, spellingsOf } from "./recognise/spellings.js";

@@ -68,6 +68,7 @@ export class TokenportCommand extends Command {
 
   private reword(message: string): string {
     return inFlagTerms(inSettingTerms(message, this.flags))
+      .replace(/from deriveKey.*/, 'that keygen derives, written as {"$hex": "…"} in JSON')
       .replace("use fromHex", "use --key-hex or --key-file-encoding hex")
       .replace("from secretFromParts", "from keygen or --secret-part");
   }

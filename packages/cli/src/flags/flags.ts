@@ -57,6 +57,11 @@ export function flagsFor(side: "sign" | "verify", format: Format): Setting[] {
   return [...own, ...SOURCE_FLAGS, ...COMMON_SETTINGS];
 }
 
+/** The flags that name existing keys. */
+export function keyFlagsFor(format: Format): Setting[] {
+  return [...format.settings.filter(({ secret }) => secret), ...SOURCE_FLAGS];
+}
+
 /** As commander spells a flag, such as `--ttl <duration>`. */
 export function usageOf({ name, alias, value }: Setting): string {
   return `--${name}${alias ? `, --${alias}` : ""}${value ? ` <${value}>` : ""}`;

@@ -27,10 +27,12 @@ export async function readSetup(format: Format, given: Given[], input?: string):
   const secrets = await Promise.all(
     keys.map((key) => (key instanceof Secret ? key : readKeyFile(key, keyFileEncoding))),
   );
-  let setup = makeSetup(format, values, secrets, defaults);
-  if (setup.options.keys.length === 0 && !defaults.keys)
-    setup = makeSetup(format, values, readEnvironmentKeys(), defaults);
-  if (setup.options.keys.length === 0)
-    throw new UsageError("no key was given; use --key-file, or set TOKENPORT_KEY");
-  return setup;
+  const setup = makeSetup(format, values, secrets, defaults);
+  return setup.options.keys.length > 0 || defaults.keys
+    ? setup
+    : makeSetup(format, values, readEnvironmentKeys(), defaults);
+}
+
+export function needKeys(keys: unknown[]): void {
+  if (keys.length === 0) throw new UsageError("no key was given; use --key-file, or set TOKENPORT_KEY");
 }

@@ -8,6 +8,7 @@ export function toTypeScript(
   { guessedTtl = false, showsVerify = false } = {},
 ): string {
   const imports = new Set([format.factory]);
+  const otherImports: string[] = [];
   const variables: string[] = [];
   function call(helper: string, args: string): string {
     imports.add(helper);
@@ -38,7 +39,10 @@ export function toTypeScript(
 
   function write(value: unknown, field: string): string {
     if (value instanceof Secret) return writeSecret(value, field);
-    if (value instanceof Expression) return value.source;
+    if (value instanceof Expression) {
+      if (value.from) otherImports.push(`import { ${value.source} } from "${value.from}";`);
+      return value.source;
+    }
     if (isBytes(value)) return call("fromHex", `"${toHex(value)}"`);
     if (typeof value === "bigint") return `${value}n`;
     if (Array.isArray(value)) return `[${value.map((item) => write(item, field)).join(", ")}]`;
@@ -49,7 +53,7 @@ export function toTypeScript(
       .join(", ")} }`;
   }
 
-  const { keys, ...rest } = options;
+  const { keys, ...rest } = { ...options, ...format.expressions?.(options) };
   const lines = Object.entries(rest)
     .filter(([, value]) => value !== undefined)
     .map(
@@ -60,6 +64,7 @@ export function toTypeScript(
   const given = Object.fromEntries(Object.entries(verify).filter(([, value]) => value !== undefined));
   const args = showsVerify && Object.keys(given).length > 0 ? `token, ${write(given, "")}` : "token";
   return [
+    ...otherImports,
     `import { ${[...imports].join(", ")} } from "@tokenport/${format.name}";`,
     "",
     `const tokens = ${format.isAsync ? "await " : ""}${format.factory}({`,

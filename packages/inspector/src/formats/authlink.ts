@@ -30,7 +30,7 @@ export const authlink = defineFormat<Authlink>({
       sets: "extra.parts",
       help: "two or more make one key",
       many: true,
-      secret: true,
+      secret: "text",
     },
     { name: "app-id", value: "id", sets: "options.appId", help: "in place of the next three" },
     { name: "app-name", value: "name", sets: "options.app.name", help: "3 to 20 bytes" },

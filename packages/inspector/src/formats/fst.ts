@@ -1,9 +1,11 @@
+import { readChoice } from "@tokenport/core-crypto";
 import type * as library from "@tokenport/fst";
 import {
   type Change,
   type Context,
   coveringTtl,
   defineFormat,
+  Expression,
   NEEDS_TTL,
   otherValues,
   type Reading,
@@ -20,7 +22,39 @@ interface Fst extends Types {
   fields: { hash: string };
 }
 
-const HASHES = ["sha256", "sha1", "sha224", "sha384", "sha512", "md5"];
+const NOBLE = {
+  sha2: () => import("@noble/hashes/sha2.js"),
+  sha3: () => import("@noble/hashes/sha3.js"),
+  blake2: () => import("@noble/hashes/blake2.js"),
+  legacy: () => import("@noble/hashes/legacy.js"),
+};
+
+function noble<File extends keyof typeof NOBLE>(
+  file: File,
+  name: keyof Awaited<ReturnType<(typeof NOBLE)[File]>> & string,
+): Expression {
+  return new Expression(name, async () => Reflect.get(await NOBLE[file](), name), `@noble/hashes/${file}.js`);
+}
+
+/** The library knows the first six by name, and takes the others as functions. */
+const HASHES = {
+  sha256: undefined,
+  sha1: undefined,
+  sha224: undefined,
+  sha384: undefined,
+  sha512: undefined,
+  md5: undefined,
+  "sha512-224": noble("sha2", "sha512_224"),
+  "sha512-256": noble("sha2", "sha512_256"),
+  "sha3-224": noble("sha3", "sha3_224"),
+  "sha3-256": noble("sha3", "sha3_256"),
+  "sha3-384": noble("sha3", "sha3_384"),
+  "sha3-512": noble("sha3", "sha3_512"),
+  "blake2s-256": noble("blake2", "blake2s"),
+  "blake2b-512": noble("blake2", "blake2b"),
+  ripemd160: noble("legacy", "ripemd160"),
+};
+const HASH_NAMES = Object.keys(HASHES);
 
 function read(
   { parseUnverified }: Fst["library"],
@@ -46,14 +80,14 @@ export const fst = defineFormat<Fst>({
   payload: "bytes",
   examples: { sign: "--key-file key --ttl 5m < payload.bin", verify: "--key-file key --ttl 5m" },
   settings: [
-    { name: "hash", value: "name", sets: "options.hash", help: `${HASHES.join(", ")} (default sha256)` },
+    { name: "hash", value: "name", sets: "options.hash", help: `${HASH_NAMES.join(", ")} (default sha256)` },
     { name: "ttl", value: "duration", sets: "options.ttl", help: "lifetime (default for ever)" },
     {
       name: "postfix",
       value: "text",
       sets: "options.postfix",
       help: "signed with the value, but not carried",
-      secret: true,
+      secret: "text",
     },
     {
       name: "raw",
@@ -67,6 +101,11 @@ export const fst = defineFormat<Fst>({
   read,
   readBytes: read,
 
+  expressions({ hash = "sha256" }) {
+    const expression = readChoice("hash", hash, HASHES);
+    return expression ? { hash: expression } : {};
+  },
+
   sign: (converter, data, { extra }) => (extra.raw ? converter.signRaw(data) : converter.sign(data)),
 
   boundTo: "postfix",
@@ -79,7 +118,7 @@ export const fst = defineFormat<Fst>({
     };
     return [
       ...(postfix ? [noPostfix] : []),
-      ...otherValues<Fst>("wrong-hash", "hash", hash, HASHES),
+      ...otherValues<Fst>("wrong-hash", "hash", hash, HASH_NAMES),
       {
         cause: "ttl-mismatch",
         what: ttl ? "a ttl, since the token has an issue time" : "no ttl",

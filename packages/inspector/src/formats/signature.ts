@@ -1,6 +1,8 @@
 import type * as library from "@tokenport/signature";
 import { defineFormat, type Expression, otherValues, type Types } from "../model/index.js";
 
+type Mac = Pick<library.SignatureOptions<unknown>, "hash" | "macEncoding">;
+
 interface Signature extends Types {
   library: typeof library;
   options: Omit<library.SignatureOptions<unknown>, "mac" | "schema"> & {
@@ -9,10 +11,16 @@ interface Signature extends Types {
   };
   sign: { ttl: string };
   payload: "json";
-  fields: { hash?: string };
+  fields: Mac;
 }
 
 const HASHES = ["sha256", "sha1"] as const;
+const MAC_BY_LENGTH: Record<number, Mac> = {
+  86: { hash: "sha256" },
+  54: { hash: "sha1" },
+  43: { hash: "sha256", macEncoding: "raw" },
+  27: { hash: "sha1", macEncoding: "raw" },
+};
 
 export const signature = defineFormat<Signature>({
   name: "signature",
@@ -30,6 +38,12 @@ export const signature = defineFormat<Signature>({
       help: "JavaScript file whose default export is a MAC function",
     },
     {
+      name: "mac-encoding",
+      value: "name",
+      sets: "options.macEncoding",
+      help: "hex (the default), or raw for a MAC that is the digest itself",
+    },
+    {
       name: "schema",
       value: "module",
       sets: "options.schema",
@@ -40,14 +54,24 @@ export const signature = defineFormat<Signature>({
 
   read({ parseUnverified }, token) {
     const contents = parseUnverified(token);
-    const hash = ({ 54: "sha1", 86: "sha256" } as const)[token.length - token.indexOf(".") - 1];
+    const mac = MAC_BY_LENGTH[token.length - token.indexOf(".") - 1];
     return {
       certainty: 1,
-      fields: { ...contents, hash },
-      implies: { hash },
+      fields: { ...contents, ...mac },
+      implies: mac,
       note: contents.expiresAt ? undefined : "It never expires.",
     };
   },
 
-  changes: ({ options: { hash = "sha256" } }) => otherValues("wrong-hash", "hash", hash, HASHES),
+  changes({ options: { hash = "sha256", macEncoding = "hex" } }, reading) {
+    const changes = [
+      ...otherValues<Signature>("wrong-hash", "hash", hash, HASHES),
+      ...otherValues<Signature>("wrong-mac-encoding", "macEncoding", macEncoding, ["hex", "raw"]),
+    ];
+    const shown = { macEncoding: "hex", ...reading?.implies } as const;
+    if (!shown.hash || shown.hash === hash || shown.macEncoding === macEncoding) return changes;
+    // The MAC's length tells both, so these two mistakes are found together.
+    const what = `macEncoding "${shown.macEncoding}" and hash "${shown.hash}"`;
+    return [...changes, { cause: "wrong-mac-encoding", what, options: shown }];
+  },
 });

@@ -20,6 +20,12 @@ export const south = defineFormat<South>({
     { name: "ttl", value: "duration", sets: "options.ttl", help: "lifetime (default 168h)" },
     { name: "cookie-name", value: "name", sets: "options.cookieName", help: "default sessionToken" },
     { name: "cookie-path", value: "path", sets: "options.cookiePath", help: "default /" },
+    {
+      name: "no-cookie-secure",
+      sets: "options.cookieSecure",
+      help: "leave out Secure, to work over plain http",
+    },
+    { name: "no-cookie-http-only", sets: "options.cookieHttpOnly", help: "leave out HttpOnly" },
     { name: "cookie", sets: "extra.cookie", help: "print a Set-Cookie value", signOnly: true },
   ],
 

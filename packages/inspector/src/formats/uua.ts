@@ -1,7 +1,8 @@
-import { isRecord, readJson } from "@tokenport/core-crypto";
+import { definedOnly, isRecord, readJson } from "@tokenport/core-crypto";
 import type * as library from "@tokenport/uua";
-import { defineFormat, integer, markSecrets, type Secret, type Types } from "../model/index.js";
+import { defineFormat, integer, mapSecrets, markSecrets, type Secret, type Types } from "../model/index.js";
 import { findJsonFault } from "../text/json-fault.js";
+import { asText } from "../text/show.js";
 import { untag } from "../text/tags.js";
 
 interface Uua extends Types {
@@ -9,7 +10,7 @@ interface Uua extends Types {
   instance: library.Uua;
   options: library.UuaOptions;
   sign: { ttl: string };
-  extra: { pass: Secret; salt: Secret; claims: Omit<library.UuaInput, "user"> };
+  extra: { pass: Secret; salt: Secret; aesKey: Secret; claims: Omit<library.UuaInput, "user"> };
   payload: "text";
   fields: { rsaBits: number };
 }
@@ -20,6 +21,18 @@ function readJsonKey({ text }: Secret): unknown {
   if (text.trimStart().startsWith("{"))
     throw new TypeError(`the key is not valid JSON: ${findJsonFault(text)}`);
   throw new TypeError("a uua key is JSON with pass, salt and rsaKey, or an RSA key beside `pass` and `salt`");
+}
+
+/** Runs Argon2id, unless the key has been through it. An RSA key is checked, and kept as text if it is text. */
+async function deriveOne({ createUua, deriveKey }: Uua["library"], spelt: unknown): Promise<object> {
+  const key = mapSecrets(spelt, (secret) => secret.bytes()) as library.UuaSecrets & {
+    aesKey?: Uint8Array;
+    rsaKey?: Uint8Array;
+  };
+  const { aesKey = await deriveKey(key), rsaKey } = key;
+  if (rsaKey === undefined) return { aesKey };
+  await createUua({ keys: [{ aesKey, rsaKey }] });
+  return { aesKey, rsaKey: asText(rsaKey) ?? rsaKey };
 }
 
 export const uua = defineFormat<Uua>({
@@ -36,9 +49,16 @@ export const uua = defineFormat<Uua>({
       value: "text",
       sets: "extra.pass",
       help: "with `salt`; each key is then the RSA key alone",
-      secret: true,
+      secret: "text",
     },
-    { name: "salt", value: "text", sets: "extra.salt", help: "with `pass`", secret: true },
+    { name: "salt", value: "text", sets: "extra.salt", help: "with `pass`", secret: "text" },
+    {
+      name: "aes-key",
+      value: "hex",
+      sets: "extra.aesKey",
+      help: "a derived key, in place of `pass` and `salt`",
+      secret: "hex",
+    },
     {
       name: "min-generation",
       value: "number",
@@ -68,8 +88,18 @@ export const uua = defineFormat<Uua>({
     };
   },
 
-  keys: (secrets, { pass, salt }) =>
-    secrets.map((key) => (pass || salt ? { pass, salt, rsaKey: key } : readJsonKey(key))),
+  keys: (secrets, { pass, salt, aesKey }) =>
+    secrets.map((key) =>
+      pass || salt || aesKey ? { ...definedOnly({ pass, salt, aesKey }), rsaKey: key } : readJsonKey(key),
+    ),
+
+  async derive(library, { options: { keys }, extra: { pass, salt } }) {
+    const derived: object[] = [];
+    // One at a time, since each takes 64 MiB.
+    for (const key of keys.length === 0 && (pass || salt) ? [{ pass, salt }] : keys)
+      derived.push(await deriveOne(library, key));
+    return derived;
+  },
 
   sign(tokens, text, { sign, extra }) {
     // The payload is a user's name, or the JSON that verify prints.

@@ -3,5 +3,7 @@ export class Expression {
   constructor(
     readonly source: string,
     readonly evaluate: () => Promise<unknown>,
+    /** The module that exports `source`, if that is a name to import. */
+    readonly from?: string,
   ) {}
 }

@@ -1,6 +1,7 @@
 // How a format is described to the command and the page. The descriptions are in ../formats/.
 import type { CommonOptions, Contents } from "@tokenport/core-crypto";
 import type { Tags } from "../text/tags.js";
+import type { Expression } from "./expression.js";
 import type { Secret } from "./secret.js";
 import type { Setting } from "./setting.js";
 import type { AnyTypes, Spelt, Types } from "./types.js";
@@ -66,6 +67,10 @@ export interface Format<T extends Types = AnyTypes> {
   readBytes?(library: T["library"], token: Uint8Array, context: Context<T>): Reading<T>;
   /** Builds the `keys` option, where a key is more than one secret. */
   keys?(secrets: Secret[], extra: Partial<T["extra"]>): unknown[];
+  /** Gives the set-up's keys in a form that is quicker to load, for `keygen`. */
+  derive?(library: T["library"], setup: Setup<T>): Promise<object[]>;
+  /** Options that the factory takes as code, in place of the names that a user gives. */
+  expressions?(options: Spelt<T["options"]>): { [Name in keyof T["options"]]?: Expression };
   /** Tags of its own for JSON, beside `$hex` and the rest. */
   tags?(library: T["library"]): Tags;
   /** Signs, where there are more ways than `sign(payload, options)`. */

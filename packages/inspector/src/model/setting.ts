@@ -1,6 +1,7 @@
 // A setting is one thing that a user can say of a format: a flag of the command, and a field of the page.
 // In a message, a setting's name stands in backticks, for each of them to spell in its own way.
 import { parseRfc3339 } from "@tokenport/core-crypto";
+import type { SecretEncoding } from "./secret.js";
 import type { AnyTypes, Types } from "./types.js";
 
 type Group = "options" | "sign" | "verify" | "extra";
@@ -10,7 +11,7 @@ export interface Setting<T extends Types = AnyTypes> {
   /** In lower case with dashes, such as `time-zone`. */
   name: string;
   alias?: string;
-  /** What kind of value it takes, such as `duration`. Without one it is a switch. */
+  /** What kind of value it takes, such as `duration`. Without one it is a switch, which sets `false` if named `no-…`. */
   value?: string;
   help: string;
   /** Where the value goes in a `Setup`. */
@@ -19,8 +20,8 @@ export interface Setting<T extends Types = AnyTypes> {
   signOnly?: true;
   /** It may be repeated, and its values make a list. */
   many?: true;
-  /** The value is never shown. */
-  secret?: true;
+  /** The value is a secret in this encoding, and is never shown. */
+  secret?: SecretEncoding;
   /** With it, `sign` takes no payload. */
   replacesPayload?: true;
   /** Throws a `TypeError` that completes "<name> …". The value `module` is read by whoever can load one. */

@@ -17,7 +17,7 @@ import { untag } from "../text/tags.js";
 export async function open({ format, options, now }: Setup): Promise<Instance> {
   const library = await format.load();
   const resolved: Named = { now };
-  for (const [name, value] of Object.entries(options)) {
+  for (const [name, value] of Object.entries({ ...options, ...format.expressions?.(options) })) {
     const bytes = mapSecrets(value, (secret) => secret.bytes());
     resolved[name] =
       value instanceof Expression ? await value.evaluate() : untag(bytes, format.tags?.(library));

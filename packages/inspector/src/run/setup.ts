@@ -17,9 +17,9 @@ export type Given = [setting: Setting, text: string | undefined];
 export type Values = Record<"options" | "sign" | "verify" | "extra", Named>;
 
 function readValue([setting, text]: Given): unknown {
-  if (text === undefined) return true;
+  if (text === undefined) return !setting.name.startsWith("no-");
   try {
-    return setting.secret ? Secret.of(text) : setting.read ? setting.read(text) : text;
+    return setting.secret ? Secret.of(text, setting.secret) : setting.read ? setting.read(text) : text;
   } catch (error) {
     throw new TypeError(`\`${setting.name}\` ${(error as Error).message.replace(/^fromHex/, "").trim()}`);
   }
