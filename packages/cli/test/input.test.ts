@@ -57,3 +57,11 @@ describe.concurrent("a key file", async () => {
     expect(await signWith(["--key-file", "key", ...flags], { key })).toMatchObject({ status: 0, stdout });
   });
 });
+
+test("a key file in a code page is taken as bytes, with a warning that `exact` silences", async () => {
+  const files = { key: Buffer.from("clé secrète\r\n", "latin1") };
+  const sign = (...flags) => tokenport(["sign", "fst", "x", "--key-file", "key", ...flags], { files });
+  const [guessed, exact] = [await sign(), await sign("--key-file-encoding", "exact")];
+  expect(guessed).toMatchObject({ stdout: exact.stdout, stderr: expect.stringContaining("not UTF-8") });
+  expect(exact).toMatchObject({ status: 0, stderr: "" });
+});

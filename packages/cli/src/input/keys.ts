@@ -1,12 +1,22 @@
 import { Secret, type SecretEncoding } from "@tokenport/inspector";
-import { remarkOnRemoved } from "../output/terminal.js";
+import { remark, remarkOnRemoved } from "../output/terminal.js";
 import { UsageError } from "../usage-error.js";
 import { decodeIfText, readFile } from "./files.js";
+
+/** As a line of text does when it was saved in a code page, such as Windows-1252. */
+function looksLikeText(bytes: Uint8Array): boolean {
+  return /^[ -~\xa0-\xff]+\r?\n$/.test(Buffer.from(bytes).toString("latin1"));
+}
 
 /** A text file gives its text, without the white space around it. Any other file gives its bytes. */
 export async function readKeyFile(path: string, encoding: SecretEncoding | "exact"): Promise<Secret> {
   const bytes = await readFile("--key-file", path);
   const decoded = encoding === "exact" ? undefined : decodeIfText(bytes);
+  if (!decoded && encoding === "text" && looksLikeText(bytes))
+    remark(
+      "The key file is not UTF-8, so all its bytes are the key, with the line break. If it is text, save it as UTF-8.",
+      "warning",
+    );
   if (!decoded || /[\0-\b]/.test(decoded.text))
     return new Secret(bytes, encoding === "exact" ? "text" : encoding);
   const key = decoded.text.trim();
