@@ -1,5 +1,6 @@
 // All that the command and the page use.
 export { type Explanation, explain, openSubject } from "./explain/explain.js";
+export { toTypeScript } from "./explain/snippet.js";
 export { FORMATS, formatNamed } from "./formats/index.js";
 export {
   appliesTo,
@@ -10,17 +11,18 @@ export {
   inSettingTerms,
   type Named,
   nameSettings,
+  type Part,
   Secret,
   type SecretEncoding,
   type Setting,
   type Setup,
   targetsOf,
 } from "./model/index.js";
-export { type Candidate, recognise } from "./recognise/recognise.js";
+export { type Candidate, type Recognition, recognise, warningsOf } from "./recognise/recognise.js";
 export { type Spelling, spellingsOf } from "./recognise/spellings.js";
 export { check, open, signWith } from "./run/instance.js";
 export { generateKey } from "./run/keygen.js";
 export { collect, type Given, makeSetup, readOptions, type Values } from "./run/setup.js";
 export { findJsonFault, lastLineOf } from "./text/json-fault.js";
-export { asText, show, showTime, toJson } from "./text/show.js";
+export { asText, show, showTime, toIndentedJson, toJson } from "./text/show.js";
 export { untag } from "./text/tags.js";

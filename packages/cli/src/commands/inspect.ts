@@ -1,4 +1,4 @@
-import { type Named, recognise, show, showTime, toJson, type Values } from "@tokenport/inspector";
+import { type Named, recognise, show, showTime, toJson, type Values, warningsOf } from "@tokenport/inspector";
 import { inFlagTerms } from "../flags/flags.js";
 import { readSpellings } from "../input/token.js";
 import { paint, print, remark, remarkOnRemoved, table } from "../output/terminal.js";
@@ -17,8 +17,7 @@ export async function inspect(
   const now = (extra.at as number | undefined) ?? Date.now();
   const { candidates, foreign } = await recognise(await readSpellings(argument), { now, options });
   remarkOnRemoved(candidates[0]?.spelling.removed ?? [], "the token");
-  const repair = candidates[0]?.spelling.repair;
-  if (repair) remark(`The token was ${repair} first. As given, it would be rejected.`, "warning");
+  for (const warning of candidates.slice(0, 1).flatMap(warningsOf)) remark(warning, "warning");
 
   if (json) {
     print(
@@ -33,16 +32,9 @@ export async function inspect(
       }),
     );
   } else if (candidates.length > 0) {
-    for (const [
-      rank,
-      {
-        format: { name },
-        fields,
-        note,
-      },
-    ] of candidates.entries()) {
+    for (const [rank, { format, fields, note }] of candidates.entries()) {
       print(
-        rank === 0 ? name : `${name} (less likely)`,
+        rank === 0 ? format.name : `${format.name} (less likely)`,
         ...table(fieldRows(fields, now), "  "),
         ...(note ? [`  ${inFlagTerms(note)}`] : []),
         "",

@@ -1,7 +1,7 @@
 import { type Given, inSettingTerms, type Setting } from "@tokenport/inspector";
 import { Command, Option, type ParseOptionsResult } from "commander";
 import { remark } from "../output/terminal.js";
-import { inFlagTerms, usageOf } from "./flags.js";
+import { helpOf, inFlagTerms, usageOf } from "./flags.js";
 
 const LOOKS_LIKE_A_FLAG = /^(?:--[a-zA-Z][\w-]{0,24}(?:=|$)|-[a-zA-Z][a-z-]{0,18}$)/;
 
@@ -40,10 +40,7 @@ export class TokenportCommand extends Command {
 
   withFlags(flags: Setting[]): this {
     for (const flag of flags) {
-      const option = new Option(
-        usageOf(flag),
-        inFlagTerms(flag.many ? `${flag.help} (repeatable)` : flag.help),
-      );
+      const option = new Option(usageOf(flag), helpOf(flag));
       this.addOption(option).on(`option:${option.name()}`, (text?: string) => this.given.push([flag, text]));
       this.flags.push(flag);
     }

@@ -67,6 +67,11 @@ export function usageOf({ name, alias, value }: Setting): string {
   return `--${name}${alias ? `, --${alias}` : ""}${value ? ` <${value}>` : ""}`;
 }
 
+export function helpOf({ help, many, choices = [] }: Setting): string {
+  const list = choices.every((choice) => help.includes(choice)) ? "" : `: ${choices.join(", ")}`;
+  return inFlagTerms(`${help}${list}${many ? " (repeatable)" : ""}`);
+}
+
 export function inFlagTerms(message: string): string {
   return nameSettings(message, (name) => `--${name}`);
 }

@@ -44,22 +44,36 @@ export async function openSubject(setup: Setup): Promise<Subject> {
   }
 }
 
-export async function explain(subject: Subject, spellings: Spelling[]): Promise<Explanation> {
+/** Told of each guess before it is tried, with the share of them that is done. */
+type OnGuess = (what: string, share: number) => void;
+
+export async function explain(
+  subject: Subject,
+  spellings: Spelling[],
+  onGuess?: OnGuess,
+): Promise<Explanation> {
   const { setup } = subject;
-  if ("refusal" in subject) return findCause(setup, spellings, `The set-up is refused: ${subject.refusal}.`);
+  if ("refusal" in subject)
+    return findCause(setup, spellings, `The set-up is refused: ${subject.refusal}.`, onGuess);
   const asGiven = await check(subject.instance, setup, spellings);
   const { result } = asGiven;
   const symptom = `As given, ${describe(result, setup)}.`;
   if (result.ok) return { cause: null, detail: [symptom], asGiven };
   if (isSettled(result))
     return { cause: result.code, detail: [symptom], advice: ADVICE[result.code], asGiven };
-  return { ...(await findCause(setup, spellings, symptom)), asGiven };
+  return { ...(await findCause(setup, spellings, symptom, onGuess)), asGiven };
 }
 
-async function findCause(setup: Setup, spellings: Spelling[], symptom: string): Promise<Explanation> {
+async function findCause(
+  setup: Setup,
+  spellings: Spelling[],
+  symptom: string,
+  onGuess?: OnGuess,
+): Promise<Explanation> {
   const recognition = await recognise(spellings, { now: setup.now(), options: {} });
   const guesses = listGuesses(setup, spellings, recognition.candidates);
-  for (const guess of guesses) {
+  for (const [index, guess] of guesses.entries()) {
+    onGuess?.(guess.what, index / guesses.length);
     const result = await attempt(guess);
     if (result) return reportCause(guess, result);
   }

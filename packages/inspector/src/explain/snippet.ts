@@ -71,6 +71,6 @@ export function toTypeScript(
     keysLine,
     ...lines,
     "});",
-    ...(showsVerify ? [`tokens.verify(${args});`] : []),
+    ...(showsVerify ? [`${format.isAsync ? "await " : ""}tokens.verify(${args});`] : []),
   ].join("\n");
 }

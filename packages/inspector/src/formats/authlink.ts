@@ -1,5 +1,12 @@
 import type * as library from "@tokenport/authlink";
-import { defineFormat, otherSpellings, otherValues, type Secret, type Types } from "../model/index.js";
+import {
+  defineFormat,
+  otherSpellings,
+  otherValues,
+  type Secret,
+  splitParts,
+  type Types,
+} from "../model/index.js";
 
 interface Authlink extends Types {
   library: typeof library;
@@ -16,16 +23,20 @@ const FORGEABLE =
 export const authlink = defineFormat<Authlink>({
   name: "authlink",
   summary: "an Ed25519 magic link for an email",
+  keyHelp: "A key is one that keygen prints, or is made of Go's secrets in `secret-part`.",
   load: () => import("@tokenport/authlink"),
   factory: "createAuthlink",
   payload: "text",
+  payloadHelp: "An email address",
   examples: {
     sign: "--config app.json alice@example.com",
     verify: "--config app.json --email alice@example.com",
   },
+  sample: "authlink/058",
   settings: [
     {
       name: "secret-part",
+      label: "Secret parts",
       value: "text",
       sets: "extra.parts",
       help: "two or more make one key",
@@ -46,6 +57,7 @@ export const authlink = defineFormat<Authlink>({
       value: "name",
       sets: "options.keyDerivation",
       help: "hmac (the default), or insecure-v0.0.1, which anyone can forge",
+      choices: DERIVATIONS,
     },
     { name: "email", value: "email", sets: "verify.email", help: "whom the token is for (required)" },
   ],
@@ -56,6 +68,13 @@ export const authlink = defineFormat<Authlink>({
     note: "The email is not in the token.",
   }),
 
+  parts: (token) =>
+    splitParts(token, ".", [
+      ["time", "expiry", "An RFC 3339 time, in base64url"],
+      ["signature", "signature", "Ed25519 over the app ID, the email and the expiry"],
+    ]),
+
+  splitKey: ({ $secretParts }) => ({ parts: $secretParts }),
   keys: (secrets, { parts }) => (parts ? [{ $secretParts: parts }, ...secrets] : secrets),
   tags: ({ secretFromParts }) => ({ $secretParts: (parts: string[]) => secretFromParts(...parts) }),
 

@@ -1,6 +1,6 @@
 import type * as library from "@tokenport/brief";
 import { isPercentDecodable } from "@tokenport/core-crypto";
-import { defineFormat, integer, otherValues, type Types, time } from "../model/index.js";
+import { defineFormat, integer, otherValues, splitParts, type Types, time } from "../model/index.js";
 import { asText } from "../text/show.js";
 
 interface Brief extends Types {
@@ -44,6 +44,7 @@ export const brief = defineFormat<Brief>({
     sign: "--key-file key --time-zone UTC --ttl 1h alice",
     verify: "--key-file key --time-zone UTC",
   },
+  sample: "brief/002",
   settings: [
     {
       name: "time-zone",
@@ -73,8 +74,15 @@ export const brief = defineFormat<Brief>({
       read: integer,
       signOnly: true,
       replacesPayload: true,
+      commandOnly: true,
     },
-    { name: "as", value: "type", sets: "verify.as", help: "bytes (the default), text or values" },
+    {
+      name: "as",
+      value: "type",
+      sets: "verify.as",
+      help: "bytes (the default), text or values",
+      commandOnly: true,
+    },
   ],
 
   read({ parseUnverified }, token, { options }) {
@@ -82,6 +90,13 @@ export const brief = defineFormat<Brief>({
     const note = `The token names no zone, so its expiry was read in ${timeZone}: see \`time-zone\`.`;
     return { certainty: 1, fields: parseUnverified(token, { timeZone }), note };
   },
+
+  parts: (token) =>
+    splitParts(token, ".", [
+      ["payload", "data", "The payload, in base64url"],
+      ["time", "expiry", "YYYYMMDDhhmmss on the signer's local clock"],
+      ["signature", "MAC", "HMAC-SHA256 of the data and the expiry, in base64url"],
+    ]),
 
   sign(mint, data, { sign, extra: { values, generate } }) {
     const expiry = sign as library.Expiry;

@@ -1,6 +1,7 @@
 import { readChoice } from "@tokenport/core-crypto";
 import type * as library from "@tokenport/fst";
 import {
+  base64Parts,
   type Change,
   type Context,
   coveringTtl,
@@ -19,7 +20,7 @@ interface Fst extends Types {
   verify: { as: string };
   extra: { raw: true };
   payload: "bytes";
-  fields: { hash: string };
+  fields: { hash: string; payload: Uint8Array };
 }
 
 const NOBLE = {
@@ -79,8 +80,15 @@ export const fst = defineFormat<Fst>({
   factory: "createFst",
   payload: "bytes",
   examples: { sign: "--key-file key --ttl 5m < payload.bin", verify: "--key-file key --ttl 5m" },
+  sample: "fst/052",
   settings: [
-    { name: "hash", value: "name", sets: "options.hash", help: `${HASH_NAMES.join(", ")} (default sha256)` },
+    {
+      name: "hash",
+      value: "name",
+      sets: "options.hash",
+      help: "the HMAC's hash (default sha256)",
+      choices: HASH_NAMES,
+    },
     { name: "ttl", value: "duration", sets: "options.ttl", help: "lifetime (default for ever)" },
     {
       name: "postfix",
@@ -94,12 +102,21 @@ export const fst = defineFormat<Fst>({
       sets: "extra.raw",
       help: "write the token without base64; verify takes it on standard input",
       signOnly: true,
+      commandOnly: true,
     },
-    { name: "as", value: "type", sets: "verify.as", help: "bytes (the default) or text" },
+    { name: "as", value: "type", sets: "verify.as", help: "bytes (the default) or text", commandOnly: true },
   ],
 
   read,
   readBytes: read,
+
+  parts: (token, { fields: { issuedAt, payload } }) =>
+    base64Parts(token, [
+      [issuedAt === undefined ? 0 : 8, "time", "issue time", "Seconds since 1970, in 8 bytes"],
+      [1, "header", "length", "The size of the MAC, in 1 byte"],
+      ["the rest", "signature", "MAC", "HMAC of the value, any issue time and the postfix"],
+      [payload.length, "payload", "value", "The payload"],
+    ]),
 
   expressions({ hash = "sha256" }) {
     const expression = readChoice("hash", hash, HASHES);

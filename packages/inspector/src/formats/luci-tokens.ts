@@ -1,6 +1,7 @@
 import { fromHex, isBytes, toHex } from "@tokenport/core-crypto";
 import type * as library from "@tokenport/luci-tokens";
 import {
+  base64Parts,
   type Change,
   coveringTtl,
   defineFormat,
@@ -53,10 +54,12 @@ export const luciTokens = defineFormat<Luci>({
   load: () => import("@tokenport/luci-tokens"),
   factory: "createLuciTokens",
   payload: "json",
+  payloadHelp: "A JSON object of strings",
   examples: {
     sign: `--key-file key --ttl 30m --state alice '{"k":"v"}'`,
     verify: "--key-file key --ttl 30m --state alice",
   },
+  sample: "luci-tokens/018",
   settings: [
     {
       name: "ttl",
@@ -80,6 +83,7 @@ export const luciTokens = defineFormat<Luci>({
     },
     {
       name: "state-hex",
+      label: "State in hex",
       value: "hex",
       sets: ["sign.state", "verify.state"],
       help: "the same, as bytes",
@@ -87,6 +91,7 @@ export const luciTokens = defineFormat<Luci>({
     },
     {
       name: "state-part",
+      label: "State in parts",
       value: "text",
       sets: ["sign.state", "verify.state"],
       help: "the same, as luci-py's list",
@@ -99,6 +104,18 @@ export const luciTokens = defineFormat<Luci>({
     const implies = { ttl: coveringTtl(Number(fields.issuedAt), now), version: fields.version };
     return { certainty: 1, fields, implies, note: fields.expiresAt ? undefined : NEEDS_TTL };
   },
+
+  parts: (token) =>
+    base64Parts(token, [
+      [1, "header", "version", "A number that the service chooses, in 1 byte"],
+      [
+        "the rest",
+        "payload",
+        "public part",
+        'JSON with the payload, the issue time in "_i" and any lifetime in "_x"',
+      ],
+      [32, "signature", "MAC", "HMAC-SHA256 of the version, the public part and the state"],
+    ]),
 
   boundTo: "state",
   changes: ({ verify: { state } }) =>

@@ -1,5 +1,5 @@
 import type * as library from "@tokenport/signature";
-import { defineFormat, type Expression, otherValues, type Types } from "../model/index.js";
+import { defineFormat, type Expression, otherValues, splitParts, type Types } from "../model/index.js";
 
 type Mac = Pick<library.SignatureOptions<unknown>, "hash" | "macEncoding">;
 
@@ -15,6 +15,7 @@ interface Signature extends Types {
 }
 
 const HASHES = ["sha256", "sha1"] as const;
+const MAC_ENCODINGS = ["hex", "raw"] as const;
 const MAC_BY_LENGTH: Record<number, Mac> = {
   86: { hash: "sha256" },
   54: { hash: "sha1" },
@@ -29,25 +30,35 @@ export const signature = defineFormat<Signature>({
   factory: "createSignature",
   payload: "json",
   examples: { sign: `--key-file key --ttl 1h '{"id":7}'`, verify: "--key-file key --hash sha1" },
+  sample: "signature/071",
   settings: [
-    { name: "hash", value: "name", sets: "options.hash", help: "sha256 (the default) or sha1" },
+    {
+      name: "hash",
+      value: "name",
+      sets: "options.hash",
+      help: "sha256 (the default) or sha1",
+      choices: HASHES,
+    },
     {
       name: "mac",
       value: "module",
       sets: "options.mac",
       help: "JavaScript file whose default export is a MAC function",
+      commandOnly: true,
     },
     {
       name: "mac-encoding",
       value: "name",
       sets: "options.macEncoding",
       help: "hex (the default), or raw for a MAC that is the digest itself",
+      choices: MAC_ENCODINGS,
     },
     {
       name: "schema",
       value: "module",
       sets: "options.schema",
       help: "JavaScript file whose default export is a schema",
+      commandOnly: true,
     },
     { name: "ttl", value: "duration", sets: "sign.ttl", help: "lifetime (default for ever)" },
   ],
@@ -63,10 +74,16 @@ export const signature = defineFormat<Signature>({
     };
   },
 
+  parts: (token, { fields: { macEncoding } }) =>
+    splitParts(token, ".", [
+      ["payload", "claims", 'JSON with the payload in "p" and any expiry in "e", in base64url'],
+      ["signature", "MAC", `HMAC of the claims, in ${macEncoding === "raw" ? "" : "hex and then "}base64url`],
+    ]),
+
   changes({ options: { hash = "sha256", macEncoding = "hex" } }, reading) {
     const changes = [
       ...otherValues<Signature>("wrong-hash", "hash", hash, HASHES),
-      ...otherValues<Signature>("wrong-mac-encoding", "macEncoding", macEncoding, ["hex", "raw"]),
+      ...otherValues<Signature>("wrong-mac-encoding", "macEncoding", macEncoding, MAC_ENCODINGS),
     ];
     const shown = { macEncoding: "hex", ...reading?.implies } as const;
     if (!shown.hash || shown.hash === hash || shown.macEncoding === macEncoding) return changes;

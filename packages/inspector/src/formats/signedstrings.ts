@@ -1,5 +1,5 @@
 import type * as library from "@tokenport/signedstrings";
-import { defineFormat, integer, otherValues, type Types } from "../model/index.js";
+import { defineFormat, integer, otherValues, splitParts, type Types } from "../model/index.js";
 
 interface SignedStrings extends Types {
   library: typeof library;
@@ -15,6 +15,7 @@ export const signedstrings = defineFormat<SignedStrings>({
   factory: "createSignedStrings",
   payload: "text",
   examples: { sign: "--key-file key --prefix TOKEN- foo", verify: "--key-file key --prefix TOKEN-" },
+  sample: "signedstrings/001",
   settings: [
     {
       name: "prefix",
@@ -50,6 +51,12 @@ export const signedstrings = defineFormat<SignedStrings>({
       note: "The payload includes any prefix. It never expires.",
     };
   },
+
+  parts: (token, { fields: { separator } }) =>
+    splitParts(token, separator, [
+      ["payload", "text", "The payload as it is, after any prefix"],
+      ["signature", "MAC", "HMAC-SHA256 of the text, in hex"],
+    ]),
 
   changes({ options: { separator = "-" } }, reading) {
     const beforeMac = reading ? `${reading.fields.payload}${reading.fields.separator}` : "";

@@ -1,5 +1,5 @@
 import type * as library from "@tokenport/south";
-import { defineFormat, NEEDS_TTL, type Types } from "../model/index.js";
+import { defineFormat, NEEDS_TTL, splitParts, type Types } from "../model/index.js";
 
 interface South extends Types {
   library: typeof library;
@@ -16,20 +16,46 @@ export const south = defineFormat<South>({
   factory: "createSouth",
   payload: "text",
   examples: { sign: "--key-file key --ttl 24h alice", verify: "--key-file key --ttl 24h" },
+  sample: "south/001",
   settings: [
     { name: "ttl", value: "duration", sets: "options.ttl", help: "lifetime (default 168h)" },
-    { name: "cookie-name", value: "name", sets: "options.cookieName", help: "default sessionToken" },
-    { name: "cookie-path", value: "path", sets: "options.cookiePath", help: "default /" },
+    {
+      name: "cookie-name",
+      value: "name",
+      sets: "options.cookieName",
+      help: "default sessionToken",
+      commandOnly: true,
+    },
+    { name: "cookie-path", value: "path", sets: "options.cookiePath", help: "default /", commandOnly: true },
     {
       name: "no-cookie-secure",
       sets: "options.cookieSecure",
       help: "leave out Secure, to work over plain http",
+      commandOnly: true,
     },
-    { name: "no-cookie-http-only", sets: "options.cookieHttpOnly", help: "leave out HttpOnly" },
-    { name: "cookie", sets: "extra.cookie", help: "print a Set-Cookie value", signOnly: true },
+    {
+      name: "no-cookie-http-only",
+      sets: "options.cookieHttpOnly",
+      help: "leave out HttpOnly",
+      commandOnly: true,
+    },
+    {
+      name: "cookie",
+      sets: "extra.cookie",
+      help: "print a Set-Cookie value",
+      signOnly: true,
+      commandOnly: true,
+    },
   ],
 
   read: ({ parseUnverified }, token) => ({ certainty: 1, fields: parseUnverified(token), note: NEEDS_TTL }),
+
+  parts: (token) =>
+    splitParts(token, ":", [
+      ["payload", "id", "The payload as it is"],
+      ["time", "issue time", "Seconds since 1970"],
+      ["signature", "MAC", "HMAC-SHA256 of the id and the issue time, in base64url"],
+    ]),
 
   sign: (sessions, id, { extra }) => (extra.cookie ? sessions.cookie(id) : sessions.sign(id)),
 });

@@ -1,6 +1,14 @@
 import { definedOnly, isRecord, readJson } from "@tokenport/core-crypto";
 import type * as library from "@tokenport/uua";
-import { defineFormat, integer, mapSecrets, markSecrets, type Secret, type Types } from "../model/index.js";
+import {
+  defineFormat,
+  integer,
+  mapSecrets,
+  markSecrets,
+  type Secret,
+  splitParts,
+  type Types,
+} from "../model/index.js";
 import { findJsonFault } from "../text/json-fault.js";
 import { asText } from "../text/show.js";
 import { untag } from "../text/tags.js";
@@ -37,12 +45,16 @@ async function deriveOne({ createUua, deriveKey }: Uua["library"], spelt: unknow
 
 export const uua = defineFormat<Uua>({
   name: "uua",
-  summary: "an encrypted, RSA-signed user name. A key is the JSON that keygen prints",
+  summary: "an encrypted, RSA-signed user name",
+  keyHelp: "A key is the JSON that keygen prints, or the RSA key beside `pass` and `salt`.",
   load: () => import("@tokenport/uua"),
   factory: "createUua",
   isAsync: true,
+  slowStep: "Deriving the AES key with Argon2id, which is slow on purpose",
   payload: "text",
+  payloadHelp: "A user's name",
   examples: { sign: "--key-file key.json --app calendar alice", verify: "--key-file key.json" },
+  sample: "uua/001",
   settings: [
     {
       name: "pass",
@@ -88,6 +100,13 @@ export const uua = defineFormat<Uua>({
     };
   },
 
+  parts: (token) =>
+    splitParts(token, ".", [
+      ["payload", "body", "The user, app, generation and expiry, encrypted with AES-256-GCM"],
+      ["signature", "signature", "RSA-PSS over the body, in base64"],
+    ]),
+
+  splitKey: ({ rsaKey, pass, salt }) => ({ key: rsaKey, pass, salt }),
   keys: (secrets, { pass, salt, aesKey }) =>
     secrets.map((key) =>
       pass || salt || aesKey ? { ...definedOnly({ pass, salt, aesKey }), rsaKey: key } : readJsonKey(key),

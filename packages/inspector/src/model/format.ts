@@ -2,9 +2,10 @@
 import type { CommonOptions, Contents } from "@tokenport/core-crypto";
 import type { Tags } from "../text/tags.js";
 import type { Expression } from "./expression.js";
+import type { Part } from "./parts.js";
 import type { Secret } from "./secret.js";
 import type { Setting } from "./setting.js";
-import type { AnyTypes, Spelt, Types } from "./types.js";
+import type { AnyTypes, Named, Spelt, Types } from "./types.js";
 
 /** Everything that the user said of a format. Secrets in it are still as they were spelt. */
 export interface Setup<T extends Types = AnyTypes> {
@@ -21,6 +22,8 @@ export interface Context<T extends Types = AnyTypes> {
   now: number;
   /** Those of the factory's options that the user gave, if any. */
   options: Spelt<T["options"]>;
+  /** The name of the cookie in which the token was pasted. */
+  cookieName?: string | undefined;
 }
 
 /** What a token shows of itself. */
@@ -53,20 +56,32 @@ export interface Format<T extends Types = AnyTypes> {
   /** As in `@tokenport/<name>`. */
   name: string;
   summary: string;
+  /** What a key is, where it is more than one secret. */
+  keyHelp?: string;
   /** Imports the format's package, which is loaded only when it is used. */
   load(): Promise<T["library"]>;
   factory: keyof T["library"] & string;
   isAsync?: true;
+  /** What its factory spends its time on, if that can be felt. */
+  slowStep?: string;
   payload: T["payload"];
+  /** What to give `sign`, where "text" or "JSON" does not say it. */
+  payloadHelp?: string;
   /** Arguments that follow `sign <format>` and `verify <format>`. */
   examples: { sign: string; verify: string };
+  /** The id of the case in vectors/ that the page offers. */
+  sample: string;
   settings: Setting<T>[];
   /** Gives nothing, or throws a `TokenError`, for a token of another format. */
   read(library: T["library"], token: string, context: Context<T>): Reading<T> | undefined;
   /** Like `read`, for a format that has a raw form. */
   readBytes?(library: T["library"], token: Uint8Array, context: Context<T>): Reading<T>;
+  /** Cuts up a token that `read` took. Together the parts spell it. */
+  parts(token: string, reading: Reading<T>): Part[];
   /** Builds the `keys` option, where a key is more than one secret. */
   keys?(secrets: Secret[], extra: Partial<T["extra"]>): unknown[];
+  /** The reverse of `keys`, for the sample: takes a key of vectors/ apart. */
+  splitKey?(key: Named): { key?: unknown } & { [Name in keyof T["extra"]]?: unknown };
   /** Gives the set-up's keys in a form that is quicker to load, for `keygen`. */
   derive?(library: T["library"], setup: Setup<T>): Promise<object[]>;
   /** Options that the factory takes as code, in place of the names that a user gives. */

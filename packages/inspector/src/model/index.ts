@@ -10,6 +10,7 @@ export {
   type Setup,
   type Signed,
 } from "./format.js";
+export { base64Parts, type Part, splitParts } from "./parts.js";
 export { mapSecrets, markSecrets, Secret, type SecretEncoding } from "./secret.js";
 export {
   appliesTo,

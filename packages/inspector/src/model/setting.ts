@@ -14,6 +14,12 @@ export interface Setting<T extends Types = AnyTypes> {
   /** What kind of value it takes, such as `duration`. Without one it is a switch, which sets `false` if named `no-…`. */
   value?: string;
   help: string;
+  /** Every value that it takes, with the default first. */
+  choices?: readonly string[];
+  /** For the page, where the name would not do. */
+  label?: string;
+  /** The page has no use for it. */
+  commandOnly?: true;
   /** Where the value goes in a `Setup`. */
   sets: Target<T> | Target<T>[];
   /** Set where `sets` does not show that only `sign` takes it. */
@@ -52,6 +58,7 @@ export function time(text: string): number {
 
 export const CLOCK: Setting = {
   name: "at",
+  label: "Clock",
   value: "time",
   sets: "extra.at",
   help: "set the clock (RFC 3339)",
@@ -72,6 +79,7 @@ export const COMMON_SETTINGS: Setting[] = [
     value: "length",
     sets: "options.maxTokenLength",
     help: "default 1048576",
+    commandOnly: true,
     read: integer,
   },
 ];
@@ -83,7 +91,8 @@ export function nameSettings(message: string, spell: (name: string) => string): 
 
 /** Rewords a library's `TypeError`, which names options, to name the settings behind them. */
 export function inSettingTerms(message: string, settings: Setting[]): string {
-  const option = /(?<![\w"`-])(?:app\.\w+|[a-z]+[A-Z]\w+|ttl|hash|as(?= must)|email)\b|\{ email \}/g;
+  const option =
+    /(?<![\w"`-])(?:app\.\w+|[a-z]+[A-Z]\w+|ttl|hash|as(?= must)|email)\b|\{ email \}|^[a-z]+(?= must| is )/g;
   return message.replace(option, (found) => {
     const ending = `.${found.replace(/[{ }]/g, "")}`;
     const setting = settings.find((setting) =>

@@ -25,13 +25,13 @@ async function readAs(
 ): Promise<Candidate | undefined> {
   const library = await format.load();
   function read(spelling: Spelling): Candidate | undefined {
-    const { token, doubtful } = spelling;
+    const { token, doubtful, cookieName } = spelling;
     // Any text is bytes too, and a leading space or quote can pass for the length of a MAC.
     if (isBytes(token) && doubtful) return undefined;
     try {
       const reading = isBytes(token)
         ? format.readBytes?.(library, token, context)
-        : format.read(library, token, context);
+        : format.read(library, token, { ...context, cookieName });
       return reading && { ...reading, format, spelling };
     } catch (error) {
       if (isTokenError(error)) return undefined;
@@ -51,6 +51,11 @@ function withLifetime(candidate: Candidate, lifetime: number | undefined): Candi
   if (lifetime === undefined || issuedAt === undefined || expiresAt !== undefined) return candidate;
   const fields = { ...candidate.fields, expiresAt: issuedAt + lifetime };
   return { ...candidate, fields, note: "The expiry follows from `ttl`." };
+}
+
+/** What the user must know of how a token was read. */
+export function warningsOf({ spelling: { repair } }: Candidate): string[] {
+  return repair ? [`The token was ${repair} first. As given, it would be rejected.`] : [];
 }
 
 /** It sees through the harm of a URL. A `ttl` among the options dates the expiry of tokens that carry none. */

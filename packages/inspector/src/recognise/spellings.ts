@@ -9,6 +9,8 @@ export interface Spelling {
   doubtful?: boolean;
   /** What was done to undo the harm of a URL, as in "percent-decoded". */
   repair?: string;
+  /** The name of the cookie that held it. */
+  cookieName?: string | undefined;
 }
 
 const WRAPPERS: [what: string, unwrap: (text: string) => string][] = [
@@ -37,12 +39,13 @@ export function* spellingsOf(given: string, alreadyRemoved: string[] = []): Gene
   // An id may hold "=", so only a header shows for certain that what comes first is a name.
   const doubtful = pairs.length > 1 || !/^\W*(?:set-)?cookie:/i.test(given);
   for (const pair of pairs) {
-    const [, , value] = /^\s*[\w!#$%&'*+.^`|~-]+=("?)([^=].*)\1$/.exec(pair.trimEnd()) ?? [];
+    const [, name, , value] = /^\s*([\w!#$%&'*+.^`|~-]+)=("?)([^=].*)\2$/.exec(pair.trimEnd()) ?? [];
     if (value)
       yield {
         token: value,
         removed: [...removed, query ? "the URL around it" : "a cookie's name"],
         doubtful,
+        cookieName: query ? undefined : name,
       };
   }
 }
@@ -55,8 +58,9 @@ export function repairsOf(given: Spelling[]): Spelling[][] {
       const token = apply(textOf(spelling) ?? "");
       if (token === "" || seen.has(token)) return [];
       seen.add(token);
+      const { removed, cookieName } = spelling;
       // Quotes that were encoded show only now.
-      return { token: token.replace(/^"(.*)"$/, "$1"), removed: spelling.removed, repair };
+      return { token: token.replace(/^"(.*)"$/, "$1"), removed, cookieName, repair };
     }),
   ).filter((spellings) => spellings.length > 0);
 }

@@ -23,6 +23,20 @@ export function toJson(value: unknown): string {
   return escapeControls(write(value));
 }
 
+/** The same JSON, laid out over several lines. */
+export function toIndentedJson(value: unknown): string {
+  let depth = 0;
+  // Bounded, or deep nesting would make the text grow by its square.
+  const newLine = (): string => `\n${"  ".repeat(Math.min(depth, 20))}`;
+  return toJson(value).replace(/"[^"\\]*(?:\\.[^"\\]*)*"|\{\}|\[\]|[{}[\]:,]/g, (word) => {
+    if (word.length > 1) return word;
+    if (word === ":") return ": ";
+    if (word === "{" || word === "[") depth++;
+    else if (word !== ",") depth--;
+    return word === "}" || word === "]" ? newLine() + word : word + newLine();
+  });
+}
+
 /** The text that bytes spell, if they are UTF-8. */
 export function asText(bytes: Uint8Array): string | undefined {
   return decodeUtf8(fromBytes(bytes));
