@@ -63,6 +63,9 @@ importers:
 
   packages/cli:
     dependencies:
+      '@noble/hashes':
+        specifier: ^2.5.1
+        version: 2.5.1
       '@tokenport/authlink':
         specifier: workspace:^
         version: link:../authlink
@@ -93,6 +96,13 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+    devDependencies:
+      '@tokenport/inspector':
+        specifier: workspace:^
+        version: link:../inspector
+      '@tokenport/page':
+        specifier: workspace:^
+        version: link:../page
 
   packages/core-crypto:
     dependencies:
@@ -172,11 +182,63 @@ importers:
         specifier: npm:hono@^5.0.3
         version: hono@5.0.3
 
+  packages/inspector:
+    dependencies:
+      '@noble/hashes':
+        specifier: ^2.5.1
+        version: 2.5.1
+      '@tokenport/authlink':
+        specifier: workspace:^
+        version: link:../authlink
+      '@tokenport/brief':
+        specifier: workspace:^
+        version: link:../brief
+      '@tokenport/core-crypto':
+        specifier: workspace:^
+        version: link:../core-crypto
+      '@tokenport/fst':
+        specifier: workspace:^
+        version: link:../fst
+      '@tokenport/luci-tokens':
+        specifier: workspace:^
+        version: link:../luci-tokens
+      '@tokenport/signature':
+        specifier: workspace:^
+        version: link:../signature
+      '@tokenport/signedstrings':
+        specifier: workspace:^
+        version: link:../signedstrings
+      '@tokenport/south':
+        specifier: workspace:^
+        version: link:../south
+      '@tokenport/uua':
+        specifier: workspace:^
+        version: link:../uua
+
   packages/luci-tokens:
     dependencies:
       '@tokenport/core-crypto':
         specifier: workspace:^
         version: link:../core-crypto
+
+  packages/page:
+    dependencies:
+      '@tokenport/core-crypto':
+        specifier: workspace:^
+        version: link:../core-crypto
+      '@tokenport/inspector':
+        specifier: workspace:^
+        version: link:../inspector
+    devDependencies:
+      axe-core:
+        specifier: ^4.14.1
+        version: 4.14.1
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
+      playwright-core:
+        specifier: ^1.66.1
+        version: 1.66.1
 
   packages/revocation:
     dependencies:
@@ -1563,6 +1625,10 @@ packages:
   autocannon@9.0.0:
     resolution: {integrity: sha512-hUIWSNtxPEdvFFz/ZGzvoCkfN4Pw9RZBXr4zT95Ff8lEUUvUMB9BnOdjW3lwlCZfpY/US2fWUjZ5+GTtcJKjIQ==}
     hasBin: true
+
+  axe-core@4.14.1:
+    resolution: {integrity: sha512-FHfa+lmNjQZfJz1q8wKqIDwC6DExcHt/pkjNQb09a3NPjCKg2rhu5qb2S4r76ASyFNNtuFooJpZe37OgudVGtQ==}
+    engines: {node: '>=4'}
 
   base64-js@1.5.1:
     resolution: {integrity: sha512-AKpaYlHn8t4SVbOHCy+b5+KKgvR4vrsD8vbvrbiQJps7fKDTkjkDry6ji0rUJjC0kzbNePLwzxq8iypo41qeWA==}
@@ -4024,6 +4090,8 @@ snapshots:
       retimer: 3.0.0
       semver: 7.8.6
       timestring: 6.0.0
+
+  axe-core@4.14.1: {}
 
   base64-js@1.5.1: {}
 

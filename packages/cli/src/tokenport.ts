@@ -3,7 +3,7 @@
 import { CLOCK, collect, FORMATS, type Format, type Setting, type Setup } from "@tokenport/inspector";
 import { version } from "../package.json";
 import { TokenportCommand } from "./flags/command.js";
-import { flagsFor, keyFlagsFor } from "./flags/flags.js";
+import { flagsFor, inFlagTerms, keyFlagsFor } from "./flags/flags.js";
 import { needKeys, readSetup } from "./flags/setup.js";
 import { UsageError } from "./usage-error.js";
 
@@ -76,7 +76,12 @@ function keyedVerb(
     const example = `tokenport ${verb} ${format.name} ${format.examples[side]}${side === "verify" ? " < token.txt" : ""}`;
     if (side === "sign") command.argument("[payload]", PAYLOAD_HELP[format.payload]);
     else command.argument("[token]", TOKEN_HELP);
-    command.withFlags(flagsFor(side, format)).addHelpText("after", `${KEY_HELP}\n\nExample:\n  ${example}`);
+    command
+      .withFlags(flagsFor(side, format))
+      .addHelpText(
+        "after",
+        `${format.keyHelp ? `\n${inFlagTerms(format.keyHelp)}\n` : ""}${KEY_HELP}\n\nExample:\n  ${example}`,
+      );
     if (verb === "verify") command.option("--lines", "check one token a line, and end with counts");
     command.runs(async (argument, json) => {
       const takesPayload = !command.given.some(([flag]) => flag.replacesPayload);
@@ -137,6 +142,11 @@ forEachFormat("keygen", "print a new key", (command, format) => {
       );
   }
 });
+
+const ui = subcommand(program, "ui", "open the inspector, a page that works offline");
+ui.option("--out <file>", 'write the page there, and open nothing; "-" is standard output').runs(
+  async (_none, json) => (await import("./commands/ui.js")).ui(ui.opts().out, json),
+);
 
 subcommand(program, "demo", "verify and re-sign a token that Go made, in every format").runs(
   async (_none, json) => (await import("./commands/demo.js")).demo(json),

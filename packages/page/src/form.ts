@@ -1,0 +1,88 @@
+// What the user has typed, as plain data that can be sent to the worker, and the set-up that it means.
+import {
+  appliesTo,
+  COMMON_SETTINGS,
+  collect,
+  type Format,
+  formatNamed,
+  type Given,
+  inSettingTerms,
+  makeSetup,
+  nameSettings,
+  Secret,
+  type SecretEncoding,
+  type Setting,
+  type Setup,
+} from "@tokenport/inspector";
+
+export interface Entry {
+  text: string;
+  /** Counts only for a secret. */
+  encoding?: SecretEncoding | undefined;
+}
+
+/** Fields that are empty are left out. */
+export interface Form {
+  format: string;
+  keys: Entry[];
+  settings: Record<string, Entry>;
+}
+
+/** A token that Go made, with a time at which it is valid, and its key and options. */
+export interface Sample {
+  token: string;
+  clock: string;
+  form: Form;
+}
+
+const ACRONYMS = /\b(?:ttl|id|uri|aes|mac|rsa)\b/g;
+
+export function capitalise(text: string): string {
+  return text.replace(/^[a-z]/, (letter) => letter.toUpperCase());
+}
+
+export function labelOf({ label, name }: Pick<Setting, "label" | "name">): string {
+  return label ?? capitalise(name.replaceAll("-", " ").replace(ACRONYMS, (word) => word.toUpperCase()));
+}
+
+const settingsOf = (format: Format | undefined): Setting[] => [
+  ...(format?.settings ?? []),
+  ...COMMON_SETTINGS,
+];
+
+/** Names settings by their labels. */
+export function inLabelTerms(message: string, format: Format | undefined): string {
+  return nameSettings(message, (name) => {
+    const setting = settingsOf(format).find((setting) => setting.name === name);
+    return `“${setting ? labelOf(setting) : name}”`;
+  });
+}
+
+/** Rewords what a library says to a programmer. */
+export function describeRefusal(message: string, format: Format | undefined): string {
+  return inLabelTerms(inSettingTerms(message, settingsOf(format)), format)
+    .replace(/keys\[(\d+)\]/g, (_, index) => (index === "0" ? "key" : `key ${Number(index) + 1}`))
+    .replace("use fromHex", "set “Read as” to hex")
+    .replace("from secretFromParts", "from “Secret parts”")
+    .replace(/(?<![.?])$/, ".");
+}
+
+/** Throws a `TypeError` for a value that cannot be read. */
+export function setupOf(form: Form, side: "sign" | "verify"): Setup {
+  const format = formatNamed(form.format);
+  const given = settingsOf(format).flatMap((setting): Given[] => {
+    const entry = form.settings[setting.name];
+    if (!entry || !appliesTo(side, setting)) return [];
+    if (!setting.value) return [[setting, undefined]];
+    const texts = setting.many ? entry.text.replace(/\n$/, "").split("\n") : [entry.text];
+    return texts.map((text) => [
+      { ...setting, secret: setting.secret && (entry.encoding ?? setting.secret) },
+      text,
+    ]);
+  });
+  return makeSetup(
+    format,
+    collect(given),
+    form.keys.map(({ text, encoding }) => Secret.of(text, encoding)),
+  );
+}

@@ -1,0 +1,79 @@
+// The keys and options. Each format keeps what was typed for it while another is shown.
+import { appliesTo, CLOCK, COMMON_SETTINGS, type Format, type Setting } from "@tokenport/inspector";
+import { type Entry, type Form, inLabelTerms } from "../form.js";
+import { byId, fill } from "./dom.js";
+import { type Field, keyField, settingField } from "./fields.js";
+
+type Fields = [Setting, Field][];
+
+function fieldsFor(settings: Setting[], format?: Format): Fields {
+  return settings
+    .filter(({ commandOnly }) => !commandOnly)
+    .map((setting) => [setting, settingField(setting, format)]);
+}
+
+const elementsOf = (fields: Fields): HTMLElement[] => fields.map(([, { element }]) => element);
+
+export class SetupForm {
+  private keys: Field[] = [];
+  private readonly common = fieldsFor(COMMON_SETTINGS);
+  private readonly byFormat = new Map<Format, Fields>();
+  private shown: Format | undefined;
+  readonly clock = this.common.find(([setting]) => setting === CLOCK)?.[1] as Field;
+
+  constructor() {
+    this.setKeys([]);
+    fill(byId("common-options"), ...elementsOf(this.common));
+  }
+
+  private fieldsOf(format: Format): Fields {
+    const fields = this.byFormat.get(format) ?? fieldsFor(format.settings, format);
+    this.byFormat.set(format, fields);
+    return fields;
+  }
+
+  show(format: Format): void {
+    // Putting a field in again would take the focus from it.
+    if (format === this.shown) return;
+    this.shown = format;
+    byId("key-help").textContent = inLabelTerms(format.keyHelp ?? "", format);
+    const fields = this.fieldsOf(format);
+    fill(byId("options"), ...elementsOf(fields.filter(([setting]) => appliesTo("verify", setting))));
+    fill(byId("sign-options"), ...elementsOf(fields.filter(([setting]) => !appliesTo("verify", setting))));
+  }
+
+  addKey(entry?: Entry): Field {
+    const field = keyField(this.keys.length);
+    field.set(entry);
+    this.keys.push(field);
+    byId("keys").append(field.element);
+    return field;
+  }
+
+  /** Gives the field of the first. */
+  setKeys([first, ...others]: Entry[]): Field {
+    this.keys = [];
+    fill(byId("keys"));
+    const field = this.addKey(first);
+    for (const entry of others) this.addKey(entry);
+    return field;
+  }
+
+  readKeys(): Entry[] {
+    return this.keys.flatMap((field) => field.get() ?? []);
+  }
+
+  read(format: Format): Form {
+    const entries = [...this.fieldsOf(format), ...this.common].flatMap(([{ name }, field]) => {
+      const entry = field.get();
+      return entry ? [[name, entry] as const] : [];
+    });
+    return { format: format.name, keys: this.readKeys(), settings: Object.fromEntries(entries) };
+  }
+
+  /** Replaces the keys and the format's own options. */
+  write(format: Format, { keys, settings }: Omit<Form, "format">): void {
+    this.setKeys(keys);
+    for (const [{ name }, field] of this.fieldsOf(format)) field.set(settings[name]);
+  }
+}

@@ -1,0 +1,36 @@
+import { escapeControls } from "@tokenport/core-crypto";
+import type { Format } from "@tokenport/inspector";
+import { describeRefusal } from "../form.js";
+import type { Verdict } from "../worker/jobs.js";
+import { type Child, copyable, h, notice } from "./dom.js";
+
+export function drawVerdict(
+  { cause, detail, advice, tried, typeScript, asItStands, proof }: Verdict,
+  format: Format,
+): Child[] {
+  const code =
+    typeScript === undefined
+      ? copyable("This set-up in TypeScript", asItStands)
+      : copyable("The corrected set-up in TypeScript", typeScript);
+  if (proof) {
+    const key =
+      proof.keyIndex === 0 ? "the key" : `key ${proof.keyIndex + 1}, which is not the one that signs`;
+    return [notice("good", "Valid", h("p", {}, `The signature matches ${key}.`)), code];
+  }
+  const reword = (line: string): string =>
+    line.startsWith("The set-up is refused") ? describeRefusal(line, format) : line;
+  const lines = [...detail, ...(advice ? [advice] : [])].map((line) =>
+    h("p", {}, escapeControls(reword(line))),
+  );
+  const attempts = tried?.map((line) => h("li", {}, escapeControls(line))) ?? [];
+  return [
+    notice(
+      "bad",
+      cause === "unknown" ? "Rejected, and no guess found the cause" : `Rejected: ${cause}`,
+      ...lines,
+      attempts.length > 0 &&
+        h("details", {}, h("summary", {}, "Tried, one at a time"), h("ul", {}, ...attempts)),
+    ),
+    code,
+  ];
+}
