@@ -31,7 +31,7 @@ describe.concurrent("ui", () => {
     expect((await tokenport(["ui", "--out", "-"])).stdout === PAGE).toBe(true);
   });
 
-  test("alone, it writes to a private folder, prints the address and opens it", async () => {
+  test("alone, it writes to a private folder, prints the address and opens it", async ({ expect }) => {
     const { env, opened } = withBrowser();
     const url = (await tokenport(["ui"], { env })).stdout.trim();
     expect(readFileSync(new URL(url), "utf8") === PAGE).toBe(true);

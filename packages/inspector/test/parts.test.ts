@@ -22,7 +22,7 @@ test.each(FORMATS)("the parts of each $name token that Go made spell it", async 
 });
 
 test.each([
-  ["south", `a:b:1748779200:${"A".repeat(43)}=`, ["a:b", ":", "1748779200", ":", `${"A".repeat(43)}=`]],
+  ["signedstrings", `a-b-${"0".repeat(64)}`, ["a-b", "-", "0".repeat(64)]],
   [
     "fst",
     "IOlBEQ49K_6CYh8OPhQ0cw1zBdEGxfaMhxZdCyekYRpKdG9rZW4=",
