@@ -1,4 +1,4 @@
 import { describeNext } from "./next/index.js";
 
 // The first version with proxy.ts.
-await describeNext({ next: "16.0.0" });
+await describeNext({ next: "16.0.0" }, "memory");

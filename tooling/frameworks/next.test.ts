@@ -1,3 +1,3 @@
 import { describeNext } from "./next/index.js";
 
-await describeNext({});
+await describeNext({}, "Redis");

@@ -2,6 +2,7 @@
 import { cookies } from "next/headers";
 import { redirect } from "next/navigation";
 import { auth } from "@/lib/auth";
+import { sessions } from "@/lib/sessions";
 import { checkPassword } from "@/lib/users";
 
 export async function logIn(form: FormData) {
@@ -14,6 +15,12 @@ export async function logIn(form: FormData) {
 export async function logOut() {
   await auth.logout();
   redirect("/login");
+}
+
+export async function logOutEverywhere() {
+  const token = await auth.token();
+  if (token) await sessions().revokeSubject(token.payload);
+  await logOut();
 }
 
 export async function goDark() {

@@ -3,6 +3,7 @@ import { createSouth, generateKey, toHex } from "@tokenport/south";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { launchChromium } from "../../testing/browser.js";
 import { folderWith, freePort, root, start, succeed } from "../../testing/processes.js";
+import { startRedis } from "../../testing/redis.js";
 import { nextEnv } from "./build.js";
 
 const key = generateKey();
@@ -11,15 +12,18 @@ const dueToken = (user) => createSouth({ keys: [key], now: () => Date.now() - 7_
 const WAYS = ["server action", "route handler"];
 const ALICE = "alice@example.com";
 
-export function inBrowser(cwd) {
+/** `store` is "Redis", "memory", or left out for a build that cannot log out everywhere. */
+export function inBrowser(cwd, store) {
   const running = [];
   const urls = { app: "", go: "" };
   let browser = null;
+  let redis = null;
 
   beforeAll(async () => {
     const reader = `${folderWith()}/go-reader`;
     await succeed("go", ["build", "-o", reader, `${root}tooling/frameworks/next/go-reader/main.go`]);
-    const env = { ...nextEnv, SESSION_KEY: toHex(key) };
+    if (store === "Redis") redis = await startRedis({ appendonly: "yes" });
+    const env = { ...nextEnv, SESSION_KEY: toHex(key), REDIS_URL: redis?.url };
     const go = start(reader, [], { env });
     running.push(go);
     urls.go = (await go.printed(/http:\S+(?=\n)/))[0].replace("127.0.0.1", "localhost");
@@ -36,6 +40,7 @@ export function inBrowser(cwd) {
 
   afterAll(async () => {
     await browser?.close();
+    await redis?.kill();
     await Promise.all(running.map((program) => program.stop("SIGKILL")));
   });
 
@@ -191,5 +196,39 @@ export function inBrowser(cwd) {
       response.headers.get("Cache-Control"),
       response.headers.getSetCookie(),
     ]).toEqual([`Go knows ${ALICE}`, "public", []]);
+  });
+
+  if (!store) return;
+  test(`logs out everywhere, with the store in ${store}`, async () => {
+    const [laptop, phone, other] = [await visitor(), await visitor(), await visitor(sessions.sign("dave"))];
+    await phone.logIn("route handler", "carol");
+    await laptop.logIn("server action", "carol");
+    const stolen = [(await phone.session()).value, dueToken("carol")];
+    await laptop.open("/account");
+    await laptop.press("Log out everywhere");
+    await laptop.sees("Log in");
+
+    await phone.open("/account");
+    await phone.sees("Log in");
+    for (const token of stolen) {
+      const ask = (path) =>
+        fetch(urls.app + path, { headers: { Cookie: `session=${token}` }, redirect: "manual" });
+      // The public page is where the middleware would renew a token that it took for good.
+      const answers = await Promise.all(["/", "/legacy/page", "/api/me"].map(ask));
+      expect(answers.map(({ status }) => status)).toEqual([200, 303, 401]);
+      expect(answers.flatMap(({ headers }) => headers.getSetCookie())).toEqual([]);
+    }
+    await laptop.logIn("server action", "carol");
+    expect(JSON.parse(await other.read("/api/me"))).toEqual({ user: "dave" });
+  });
+
+  if (store !== "Redis") return;
+  test("answers 500 while Redis is frozen, and logs nobody out", async () => {
+    const you = await visitor(sessions.sign("erin"));
+    redis.freeze();
+    const response = await you.page.goto("/account").finally(redis.thaw);
+    expect(response.status()).toBe(500);
+    await you.open("/account");
+    await you.sees("Hello, erin");
   });
 }

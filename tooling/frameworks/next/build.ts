@@ -5,12 +5,13 @@ import { tarball, userEnv } from "../../packages/tarballs.js";
 import { folderWith, root, succeed } from "../../testing/processes.js";
 import { NPM_INSTALL } from "../install.js";
 
-const PACKAGES = ["core-crypto", "http", "south"];
+const PACKAGES = ["core-crypto", "http", "revocation", "south"];
 
 export const nextEnv: NodeJS.ProcessEnv = {
   ...userEnv,
   NEXT_TELEMETRY_DISABLED: "1",
   SESSION_KEY: undefined,
+  REDIS_URL: undefined,
 };
 
 /** `versions` replaces the example's own. Gives the app's folder. */
@@ -23,7 +24,11 @@ export async function buildExample(versions: Record<string, string>): Promise<st
   const manifest = JSON.parse(readFileSync(`${cwd}/package.json`, "utf8"));
   Object.assign(manifest.dependencies, versions);
   writeFileSync(`${cwd}/package.json`, JSON.stringify(manifest));
-  if (manifest.dependencies.next.startsWith("15.")) renameSync(`${cwd}/proxy.ts`, `${cwd}/middleware.ts`);
+  if (manifest.dependencies.next.startsWith("15.")) {
+    renameSync(`${cwd}/proxy.ts`, `${cwd}/middleware.ts`);
+    // That middleware runs on the edge runtime, which cannot load a Redis client.
+    writeFileSync(`${cwd}/lib/store.ts`, 'export { memoryStore as store } from "@tokenport/revocation";');
+  }
 
   await succeed("npm", [...NPM_INSTALL, "--prefer-offline", "--no-save", ...PACKAGES.map(tarball)], {
     cwd,

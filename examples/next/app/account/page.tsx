@@ -1,7 +1,7 @@
 import { cookies } from "next/headers";
 import { redirect } from "next/navigation";
 import { auth } from "@/lib/auth";
-import { goDark, logOut } from "../actions";
+import { goDark, logOut, logOutEverywhere } from "../actions";
 
 export default async function Account() {
   const token = await auth.token();
@@ -18,6 +18,9 @@ export default async function Account() {
       </form>
       <form action="/api/logout" method="post">
         <button type="submit">Log out by route handler</button>
+      </form>
+      <form action={logOutEverywhere}>
+        <button type="submit">Log out everywhere</button>
       </form>
     </main>
   );
