@@ -1,4 +1,5 @@
 // What every runtime runs. It is bundled, and uses nothing but the language and the web's globals.
+import { memoryStore, withRevocation } from "@tokenport/revocation";
 import { formats } from "../formats.js";
 import { base64Checks } from "../vectors/base64-check.js";
 import { type Check, type VectorFile, vectorChecks } from "../vectors/runner.js";
@@ -14,11 +15,11 @@ export interface Report {
   uua?: { key: Record<"pass" | "salt" | "rsaKey", string>; token: string };
 }
 
-function expectTrue(name: string, isTrue: () => boolean): Check {
+function expectTrue(name: string, isTrue: () => boolean | Promise<boolean>): Check {
   return {
     name,
     async run() {
-      if (!isTrue()) throw new Error("it does not hold");
+      if (!(await isTrue())) throw new Error("it does not hold");
     },
   };
 }
@@ -54,6 +55,11 @@ function platformChecks(): Check[] {
       for (let i = 0; i < 20_000; i++)
         if (fst.sign(text) !== token || fst.verify(token).payload[79] !== 0xa9) return false;
       return fst.verify(token, { as: "text" }).payload === text;
+    }),
+    expectTrue("a token is consumed once", async () => {
+      const links = withRevocation(fst, { store: memoryStore() });
+      const token = await links.sign("x");
+      return (await links.tryConsume(token)).ok && !(await links.tryConsume(token)).ok;
     }),
     expectTrue("brief finds the process's zone", () => {
       const brief = formats.brief.createBrief({ keys: [generateKey()] });
