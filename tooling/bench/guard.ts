@@ -1,5 +1,5 @@
 // What a guard adds to a request: the same app is timed with it and without, in this process and with no socket.
-import { createSecretKey, randomBytes } from "node:crypto";
+import { createSecretKey } from "node:crypto";
 import { type IncomingHttpHeaders, IncomingMessage, ServerResponse } from "node:http";
 import { Socket } from "node:net";
 import type { Source } from "@tokenport/http";
@@ -11,39 +11,19 @@ import { expressjwt } from "express-jwt";
 import { Hono, type MiddlewareHandler } from "hono";
 import { jwt as honoJwt } from "hono/jwt";
 import jsonwebtoken from "jsonwebtoken";
+import { key } from "./ours.js";
 import { median } from "./statistics.js";
+import { type Findings, figure, type Target, table } from "./table.js";
 import { interleave, payloadsOf, type Task, tasksOf } from "./tasks.js";
+import { prepareKey } from "./web-peers.js";
 
-export interface GuardCost {
-  framework: "Hono" | "Express";
-  rival: "hono/jwt" | "express-jwt";
-  from: "bearer" | "cookie";
-  /** Nanoseconds for a request with no guard. */
-  bare: number;
-  /** Nanoseconds that each guard adds to that. */
-  ours: number;
-  theirs: number;
-  /** How many times more the rival adds: the median of the ratios within each round. */
-  ratio: number;
-}
-
-/** The least `ratio` on Hono. */
-export const MIN_HONO_GUARD_RATIO = 15;
-
-type From = GuardCost["from"];
+type From = "bearer" | "cookie";
 /** Sends a request with this token, and tells whether the handler answered. */
 type Client = (token: string) => boolean | Promise<boolean>;
 type Clients = Record<"bare" | "ours" | "theirs", Client>;
 
-const key = randomBytes(32);
 const keyObject = createSecretKey(key);
-const cryptoKey = await crypto.subtle.importKey(
-  "raw",
-  Uint8Array.from(key),
-  { name: "HMAC", hash: "SHA-256" },
-  false,
-  ["verify"],
-);
+const cryptoKey = await prepareKey();
 const tokens = createSouth({ keys: [key] });
 
 /** With no time claims, which is the least work for a JWT. Our token's expiry is checked. */
@@ -111,10 +91,8 @@ function expressClients(from: From): Clients {
   };
 }
 
-async function measure(
-  clients: Clients,
-  rounds: number,
-): Promise<Omit<GuardCost, "framework" | "rival" | "from">> {
+/** Nanoseconds for a bare request, those that each guard adds, and how many times more the rival adds. */
+async function measure(clients: Clients, rounds: number): Promise<Record<keyof Clients | "ratio", number>> {
   const payloads = payloadsOf(24);
   const tasks: Task[] = [];
   for (const [id, verify] of Object.entries(clients)) {
@@ -136,14 +114,25 @@ async function measure(
 }
 
 /** Our guard, with a south token for a 24-byte id, beside each framework's usual one with an HS256 JWT. */
-export async function guardCosts(rounds = 31): Promise<GuardCost[]> {
-  const costs: GuardCost[] = [];
+export async function guard(rounds: number): Promise<Findings> {
+  const rows: string[][] = [];
+  const targets: Target[] = [];
   for (const [framework, rival, clientsFor] of [
     ["Hono", "hono/jwt", honoClients],
     ["Express", "express-jwt", expressClients],
   ] as const) {
-    for (const from of ["bearer", "cookie"] as const)
-      costs.push({ framework, rival, from, ...(await measure(clientsFor(from), rounds)) });
+    for (const from of ["bearer", "cookie"] as const) {
+      const { bare, ours, theirs, ratio } = await measure(clientsFor(from), rounds);
+      rows.push([
+        `${framework}, ${from}`,
+        ...[bare / 1000, ours / 1000].map(figure),
+        `${rival}: ${figure(theirs / 1000)}`,
+        figure(ratio),
+      ]);
+      if (framework === "Hono")
+        targets.push({ what: `what ${rival} adds over what we add, ${from}`, value: ratio, atLeast: 15 });
+    }
   }
-  return costs;
+  const header = ["µs a request", "with no guard", "ours adds", "theirs adds", "theirs over ours"];
+  return { tables: { guard: table(header, rows) }, targets };
 }

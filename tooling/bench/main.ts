@@ -5,6 +5,8 @@ import { parseArgs } from "node:util";
 import { root } from "../testing/processes.js";
 import { chart } from "./chart.js";
 import { growth } from "./growth.js";
+import { guard } from "./guard.js";
+import { revocation } from "./revocation.js";
 import { standing } from "./standing.js";
 import { type Findings, type Target, targetsTable } from "./table.js";
 import { uuaStart } from "./uua-start.js";
@@ -22,6 +24,8 @@ const PARTS: Record<string, () => Promise<Findings>> = {
     if (flags.write) writeFileSync(`${root}docs/performance.svg`, chart(findings.byRuntime));
     return findings;
   },
+  guard: () => guard(3 * rounds),
+  revocation: () => revocation(rounds),
   "uua-start": uuaStart,
   growth,
 };

@@ -4,11 +4,11 @@ import { jwtVerify, SignJWT } from "jose";
 import { key } from "./ours.js";
 import type { Contender } from "./tasks.js";
 
+export const prepareKey = (): Promise<CryptoKey> =>
+  crypto.subtle.importKey("raw", key, { name: "HMAC", hash: "SHA-256" }, false, ["sign", "verify"]);
+
 export async function webPeers(): Promise<Record<string, Contender>> {
-  const prepared = await crypto.subtle.importKey("raw", key, { name: "HMAC", hash: "SHA-256" }, false, [
-    "sign",
-    "verify",
-  ]);
+  const prepared = await prepareKey();
   return {
     jose: {
       sign: (p) => new SignJWT({ p }).setProtectedHeader({ alg: "HS256" }).sign(prepared),

@@ -47,7 +47,8 @@ function nodeHash(name: string, blockSize: number, size: number): Hash {
     };
   }
 
-  return { size, hmac, digest: (message) => digestAfter(new Uint8Array(), message) };
+  const nothing = new Uint8Array();
+  return { size, hmac, digest: (message) => digestAfter(nothing, message) };
 }
 
 export const md5: Hash = /* @__PURE__ */ nodeHash("md5", 64, 16);
