@@ -289,6 +289,12 @@ importers:
         specifier: npm:redis@5.0.0
         version: redis@5.0.0
 
+  packages/securecookie:
+    dependencies:
+      '@tokenport/core-crypto':
+        specifier: workspace:^
+        version: link:../core-crypto
+
   packages/signature:
     dependencies:
       '@tokenport/core-crypto':
@@ -381,6 +387,9 @@ importers:
       '@tokenport/revocation':
         specifier: workspace:^
         version: link:../packages/revocation
+      '@tokenport/securecookie':
+        specifier: workspace:^
+        version: link:../packages/securecookie
       '@tokenport/signature':
         specifier: workspace:^
         version: link:../packages/signature

@@ -1,0 +1,32 @@
+import { isRecord } from "@tokenport/core-crypto";
+import { type GoValue, typed } from "./go-value.js";
+import { BOOL, STRING } from "./shape.js";
+import { type GoTypes, parseType, withoutAliases } from "./type-syntax.js";
+import { writeGob } from "./write.js";
+
+/**
+ * Gives a value a Go type. `types` declares the named types that it uses.
+ * @example
+ * goValue("[]string", ["a"]);
+ * goValue("main.User", { Name: "alice" }, { "main.User": "struct { Name string; Age uint8 }" });
+ */
+export function goValue<Value>(type: string, value: Value, types: GoTypes = {}): GoValue<Value> {
+  if (typeof type !== "string" || type === "") throw new TypeError("type must be the name of a Go type");
+  if (!isRecord(types) || Object.values(types).some((declaration) => typeof declaration !== "string"))
+    throw new TypeError("types must be an object of strings");
+  const isDeclared = Object.hasOwn(types, type);
+  const name = isDeclared ? type : withoutAliases(type);
+  let shape = parseType(name, types);
+  // Text and booleans have one form each in gob, so a named type of theirs needs no declaration.
+  if (typeof shape === "string" && !isDeclared && /^\*?\w[\w./-]*\.\w+$/.test(name))
+    shape = typeof value === "string" ? STRING : typeof value === "boolean" ? BOOL : shape;
+  if (typeof shape === "string") {
+    throw new TypeError(
+      `type ${JSON.stringify(type)} is not understood at ${JSON.stringify(shape)}; declare named types in the third argument`,
+    );
+  }
+  const made = typed(name, value, shape);
+  // A value that does not fit is refused here, where the mistake is.
+  writeGob(made);
+  return made;
+}

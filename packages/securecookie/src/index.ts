@@ -1,0 +1,23 @@
+export {
+  fromBase64,
+  fromBase64url,
+  fromHex,
+  generateKey,
+  isTokenError,
+  type Result,
+  type StandardSchema,
+  TokenError,
+  type TokenErrorCode,
+  toBase64,
+  toBase64url,
+  toHex,
+  type Verified,
+} from "@tokenport/core-crypto";
+export { type GoValue, isGoValue } from "./gob/go-value.js";
+export { goValue } from "./gob/new-value.js";
+export type { GoTypes } from "./gob/type-syntax.js";
+export type { HashName, SecureCookieKey, SecureCookieKeys } from "./keys.js";
+export { createSecureCookie } from "./securecookie.js";
+export type { SerializerName } from "./serializers.js";
+export type * from "./types.js";
+export { type Description, describeUnverified, parseUnverified } from "./unverified.js";

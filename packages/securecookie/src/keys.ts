@@ -1,0 +1,67 @@
+import type { ByteString, BytesInput, Hash, Hmac, KeyList } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
+import { aesCtr } from "@tokenport/core-crypto/aes-ctr";
+
+/** A hash key signs. A block key, of 16, 24 or 32 bytes, also encrypts. A key by itself is a hash key. */
+export type SecureCookieKey = BytesInput | { hashKey: BytesInput; blockKey?: BytesInput | undefined };
+
+/** The first key signs, and all verify. A function is asked on every call, for rotation without a restart. */
+export type SecureCookieKeys = readonly SecureCookieKey[] | (() => readonly SecureCookieKey[]);
+
+export type HashName = "sha256" | "sha512" | "sha384" | "sha224" | "sha1" | "md5";
+
+export interface Pair {
+  hmac: Hmac;
+  /** Encrypts and decrypts alike. */
+  cipher: ((iv: ByteString, data: ByteString) => ByteString) | undefined;
+}
+
+interface Secrets {
+  hashKey: ByteString;
+  /** Empty if there is none. */
+  blockKey: ByteString;
+}
+
+function readSecrets(name: string, key: unknown): Secrets {
+  if (!core.isRecord(key)) return { hashKey: core.readSecret(name, key), blockKey: core.NO_BYTES };
+  // A misspelt blockKey would leave sessions readable.
+  core.checkOptions(name, key, ["hashKey", "blockKey"]);
+  const hashKey = core.readSecret(`${name}.hashKey`, key.hashKey);
+  if (key.blockKey === undefined) return { hashKey, blockKey: core.NO_BYTES };
+  const blockKey = core.readBytes(`${name}.blockKey`, key.blockKey);
+  if ([16, 24, 32].includes(blockKey.length)) return { hashKey, blockKey };
+  throw new TypeError(
+    `${name}.blockKey must be 16, 24 or 32 bytes, not ${blockKey.length}; if it is hex, use fromHex`,
+  );
+}
+
+const HASHES: Record<HashName, Hash> = {
+  sha256: core.sha256,
+  sha512: core.sha512,
+  sha384: core.sha384,
+  sha224: core.sha224,
+  sha1: core.sha1,
+  md5: core.md5,
+};
+
+/** Gives the current pairs, each prepared once. */
+export function pairRing(keys: SecureCookieKeys, hashName: HashName): () => KeyList<Pair> {
+  const hash = core.readChoice("hash", hashName, HASHES);
+  let last: KeyList<Secrets & Pair> | undefined;
+
+  function read(list: unknown): KeyList<Pair> {
+    last = core.readKeyList(list, (name, key) => {
+      const { hashKey, blockKey } = readSecrets(name, key);
+      // Compared by contents, because a store may hand out new arrays or overwrite old ones.
+      const prepared = last?.find((pair) => pair.hashKey === hashKey && pair.blockKey === blockKey);
+      if (prepared) return prepared;
+      const cipher = blockKey ? aesCtr(core.toBytes(blockKey)) : undefined;
+      return { hashKey, blockKey, hmac: hash.hmac(core.toBytes(hashKey)), cipher };
+    });
+    return last;
+  }
+
+  if (typeof keys === "function") return () => read(keys());
+  const pairs = read(keys);
+  return () => pairs;
+}
