@@ -3,6 +3,8 @@ module tokenport/go-oracle
 go 1.25.0
 
 require (
+	github.com/gorilla/securecookie v1.1.2
+	github.com/gorilla/sessions v1.4.0
 	github.com/simpleauthlink/authapi v0.0.1
 	go.chromium.org/luci v0.0.0-20250916084246-c4a30d5f11c1
 	golang.org/x/crypto v0.41.0
