@@ -3,6 +3,7 @@ import * as authlink from "@tokenport/authlink";
 import * as brief from "@tokenport/brief";
 import * as fst from "@tokenport/fst";
 import * as luciTokens from "@tokenport/luci-tokens";
+import * as securecookie from "@tokenport/securecookie";
 import * as signature from "@tokenport/signature";
 import * as signedstrings from "@tokenport/signedstrings";
 import * as south from "@tokenport/south";
@@ -17,4 +18,5 @@ export const formats = {
   south,
   authlink,
   uua,
+  securecookie,
 };

@@ -56,6 +56,12 @@ export const subjects = [
     payloads: any.embedded,
   }),
   subject("south", formats.south.createSouth, { options: { ttl: "1h" }, payloads: any.southId }),
+  subject("securecookie", formats.securecookie.createSecureCookie, {
+    options: { name: "session", ttl: "1h", maxTokenLength: 1_048_576 },
+    sample: { user: "alice" },
+    holding: (user) => ({ user }),
+    payloads: any.record(any.text, fc.oneof(any.text, fc.integer(), fc.array(fc.boolean()), any.bytes())),
+  }),
   subject("authlink", formats.authlink.createAuthlink, {
     hmac: false,
     keys: secrets.map((secret) => formats.authlink.secretFromParts(secret, "app")),

@@ -1,5 +1,7 @@
 // Runs recorded cases against a format. It uses nothing of Node or of a test framework, so that the
 // same code serves every runtime.
+
+import { isGoValue } from "@tokenport/securecookie";
 import { untag } from "../../packages/inspector/src/text/tags.js";
 
 export interface VectorCase {
@@ -38,6 +40,9 @@ function show(value: unknown): string {
   if (typeof value !== "object" || value === null) return `${JSON.stringify(value)}`;
   if (value instanceof Uint8Array) return `bytes(${value.join()})`;
   if (Array.isArray(value)) return `[${value.map(show).join()}]`;
+  if (value instanceof Date) return `date(${value.getTime()})`;
+  if (value instanceof Map) return `map(${[...value].map(show).sort().join()})`;
+  if (isGoValue(value)) return show({ $go: [value.type, value.value] });
   const fields = Object.entries(value).map(([key, item]) => `${show(key)}:${show(item)}`);
   return `${Object.getPrototypeOf(value) === Object.prototype ? "" : "exotic"}{${fields.sort().join()}}`;
 }
