@@ -63,31 +63,61 @@ func prepareJobs(in benchSetup) map[string]map[string]job {
 	}
 }
 
+func cookieJobs(setup cookieSetup, tokens []string) map[string]job {
+	codec := setup.codecs()[0]
+	decode := func(token string) (values session, err error) {
+		err = codec.Decode(setup.Name, token, &values)
+		return values, err
+	}
+	var values []session
+	for _, token := range tokens {
+		values = append(values, must(decode(token)))
+	}
+	return map[string]job{
+		"sign":   func(n int) bool { return must(codec.Encode(setup.Name, values[n])) != "" },
+		"verify": func(n int) bool { return len(must(decode(tokens[n]))) > 0 },
+	}
+}
+
+var nextPiece int
+
+// timeJob gives nanoseconds a call, going round the count pieces of work.
+func timeJob(run job, count, milliseconds int) (any, error) {
+	start, calls := time.Now(), 0
+	// Batches double, so that reading the clock costs next to nothing.
+	for batch := 1; time.Since(start) < time.Duration(milliseconds)*time.Millisecond; batch = min(2*batch, 64) {
+		for range batch {
+			nextPiece++
+			if !run(nextPiece % count) {
+				return nil, errors.New("wrong result")
+			}
+		}
+		calls += batch
+	}
+	return float64(time.Since(start).Nanoseconds()) / float64(calls), nil
+}
+
 func init() {
 	jobsBySize := map[int]map[string]map[string]job{}
-	var count, next int
+	var count int
 	register("bench.prepare", func(in benchSetup) (any, error) {
 		count = len(in.Payloads)
 		jobsBySize[len(in.Payloads[0])] = prepareJobs(in)
 		return nil, nil
 	})
-	// Gives nanoseconds a call.
 	register("bench.time", func(in struct {
 		Size, Milliseconds int
 		Name, Operation    string
 	}) (any, error) {
-		run := jobsBySize[in.Size][in.Name][in.Operation]
-		start, calls := time.Now(), 0
-		// Batches double, so that reading the clock costs next to nothing.
-		for batch := 1; time.Since(start) < time.Duration(in.Milliseconds)*time.Millisecond; batch = min(2*batch, 64) {
-			for range batch {
-				next++
-				if !run(next % count) {
-					return nil, errors.New("wrong result")
-				}
-			}
-			calls += batch
-		}
-		return float64(time.Since(start).Nanoseconds()) / float64(calls), nil
+		return timeJob(jobsBySize[in.Size][in.Name][in.Operation], count, in.Milliseconds)
+	})
+	// Times securecookie on the sessions that Tokens hold.
+	register("bench.securecookie", func(in struct {
+		cookieSetup
+		Tokens       []string
+		Operation    string
+		Milliseconds int
+	}) (any, error) {
+		return timeJob(cookieJobs(in.cookieSetup, in.Tokens)[in.Operation], len(in.Tokens), in.Milliseconds)
 	})
 }
