@@ -46,6 +46,25 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  examples/go-and-node:
+    dependencies:
+      '@tokenport/http':
+        specifier: workspace:^
+        version: link:../../packages/http
+      '@tokenport/securecookie':
+        specifier: workspace:^
+        version: link:../../packages/securecookie
+      express:
+        specifier: ^5.3.0
+        version: 5.3.0
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    devDependencies:
+      '@types/express':
+        specifier: ^5.0.6
+        version: 5.0.6
+
   packages/authlink:
     dependencies:
       '@noble/curves':

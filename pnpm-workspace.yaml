@@ -1,4 +1,5 @@
 packages:
+  - examples/go-and-node
   - packages/*
   - tooling
 
