@@ -14,6 +14,7 @@ const LIMITS = {
   fst: 12_000,
   "luci-tokens": 10_000,
   south: 10_000,
+  securecookie: 20_000,
 };
 const compilerOptions = {
   strict: true,
