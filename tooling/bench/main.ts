@@ -7,6 +7,7 @@ import { chart } from "./chart.js";
 import { growth } from "./growth.js";
 import { guard } from "./guard.js";
 import { revocation } from "./revocation.js";
+import { securecookie } from "./securecookie.js";
 import { standing } from "./standing.js";
 import { type Findings, type Target, targetsTable } from "./table.js";
 import { uuaStart } from "./uua-start.js";
@@ -24,6 +25,7 @@ const PARTS: Record<string, () => Promise<Findings>> = {
     if (flags.write) writeFileSync(`${root}docs/performance.svg`, chart(findings.byRuntime));
     return findings;
   },
+  securecookie: () => securecookie(rounds),
   guard: () => guard(3 * rounds),
   revocation: () => revocation(rounds),
   "uua-start": uuaStart,

@@ -15,6 +15,11 @@ const fst = formats.fst.createFst({ keys, ...hour });
 const luci = formats["luci-tokens"].createLuciTokens({ keys, ...hour });
 const south = formats.south.createSouth({ keys });
 const authlink = formats.authlink.createAuthlink({ keys: [formats.authlink.secretFromParts(key, key)], app });
+const securecookie = formats.securecookie.createSecureCookie({
+  keys,
+  name: "session",
+  maxTokenLength: 2 ** 21,
+});
 const asText = { as: "text" } as const;
 
 export const HMAC_CONTENDERS: Record<string, Contender> = {
@@ -25,6 +30,10 @@ export const HMAC_CONTENDERS: Record<string, Contender> = {
   "brief as text": { sign: (p) => brief.sign(p, hour), verify: (token) => brief.tryVerify(token, asText).ok },
   "fst as text": { sign: (p) => fst.sign(p), verify: (token) => fst.tryVerify(token, asText).ok },
   "luci-tokens": { sign: (p) => luci.sign({ p }), verify: (token) => luci.tryVerify(token).ok },
+  securecookie: {
+    sign: (p) => securecookie.sign({ p }),
+    verify: (token) => securecookie.tryVerify(token).ok,
+  },
   south: { sign: (p) => south.sign(p), verify: (token) => south.tryVerify(token).ok },
 };
 

@@ -42,6 +42,10 @@ async function cases(): Promise<Record<string, Case>> {
     fst: { tokens: formats.fst.createFst({ keys, ...hour }) },
     "luci-tokens": { tokens: formats["luci-tokens"].createLuciTokens({ keys, ...hour }), holding },
     south: { tokens: formats.south.createSouth({ keys, ...hour }) },
+    securecookie: {
+      tokens: formats.securecookie.createSecureCookie({ keys, name: "session", ...hour }),
+      holding,
+    },
     authlink: {
       tokens: authlink.createAuthlink({ keys: [authlink.secretFromParts(key, key)], app }),
       verifyOptions: (email) => ({ email }),

@@ -1,11 +1,10 @@
-// securecookie beside the Go original, on a session of five fields. Alone: npx tsx tooling/bench/securecookie.ts
-import { fileURLToPath } from "node:url";
+// securecookie beside the Go original, on a session of five fields.
 import { createSecureCookie, generateKey } from "@tokenport/securecookie";
 import { setup as buildOracle, type Oracle, startOracle } from "../go-oracle/client.js";
 import { median, ratio } from "./statistics.js";
+import { type Findings, figure, table } from "./table.js";
 import { interleave, payloadsOf, type Task, tasksOf } from "./tasks.js";
 
-const TARGET = 5;
 const SIZE = 12;
 const CASES = { signed: undefined, "signed and encrypted": generateKey() };
 const OPERATIONS = ["verify", "sign"] as const;
@@ -26,30 +25,33 @@ async function tasksFor(go: Oracle, name: string, blockKey: Uint8Array | undefin
   return [...ours.slice(0, 2), ...theirs];
 }
 
-/** Times both, and gives a table in Markdown. */
-export async function securecookieTable(rounds = 31): Promise<string> {
+export async function securecookie(rounds: number): Promise<Findings> {
   buildOracle();
   const go = startOracle();
-  try {
-    const tasks: Task[] = [];
-    for (const [name, blockKey] of Object.entries(CASES)) tasks.push(...(await tasksFor(go, name, blockKey)));
-    const timings = await interleave(tasks, rounds);
-    const rows = Object.entries(CASES).flatMap(([name, blockKey]) =>
-      OPERATIONS.map((operation) => {
-        const id = `${name} ${operation} ${SIZE}`;
-        const [ours = [], theirs = []] = [timings[id], timings[`Go ${id}`]];
-        const times = [ours, theirs].map((times) => `${(median(times) / 1000).toFixed(1)} µs`);
-        const rate = ratio(theirs, ours);
-        const target =
-          operation === "verify" && !blockKey ? `${TARGET}×, ${rate >= TARGET ? "met" : "missed"}` : "";
-        return `| ${name} | ${operation} | ${times.join(" | ")} | ${rate.toFixed(1)}× | ${target} |`;
-      }),
-    );
-    const head = "| a session of five fields | operation | tokenport | Go | our rate over Go's | target |";
-    return [head, "|---|---|--:|--:|--:|---|", ...rows].join("\n");
-  } finally {
-    go.stop();
-  }
+  const tasks: Task[] = [];
+  for (const [name, blockKey] of Object.entries(CASES)) tasks.push(...(await tasksFor(go, name, blockKey)));
+  const timings = await interleave(tasks, rounds).finally(go.stop);
+  const timesOf = (what: string): [number[], number[]] => [
+    timings[`Go ${what} ${SIZE}`] ?? [],
+    timings[`${what} ${SIZE}`] ?? [],
+  ];
+  const rows = Object.keys(CASES).flatMap((name) =>
+    OPERATIONS.map((operation) => {
+      const [theirs, ours] = timesOf(`${name} ${operation}`);
+      return [
+        `${operation}, ${name}`,
+        ...[median(ours) / 1000, median(theirs) / 1000, ratio(theirs, ours)].map(figure),
+      ];
+    }),
+  );
+  return {
+    tables: {
+      securecookie: table(["a session of five fields", "our µs", "Go's µs", "our rate over Go's"], rows),
+    },
+    targets: Object.keys(CASES).map((name) => ({
+      what: `securecookie verify, ${name}, over Go`,
+      value: ratio(...timesOf(`${name} verify`)),
+      atLeast: 5,
+    })),
+  };
 }
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) console.log(await securecookieTable());

@@ -91,14 +91,23 @@ function targetsAt(byRuntime: Record<string, Timings>, size: number): Target[] {
     here[taskId(name, operation, size)];
   const edges = ["workerd", "Chromium"].filter((runtime) => runtime in byRuntime);
   return [
-    ...Object.keys(HMAC_CONTENDERS).flatMap((name) => {
-      const readsJson = ["signature", "luci-tokens"].includes(name);
-      return [
-        rate(THIS_NODE, name, "sign", "fast-jwt", readsJson ? 2 : 3),
-        rate(THIS_NODE, name, "verify", "fast-jwt", readsJson || name === "brief" || name === "fst" ? 2 : 3),
-        ...edges.map((runtime) => rate(runtime, name, "verify", "jose", size === 24 ? 3 : 1.2)),
-      ];
-    }),
+    // securecookie is held to Go, in its own part.
+    ...Object.keys(HMAC_CONTENDERS)
+      .filter((name) => name !== "securecookie")
+      .flatMap((name) => {
+        const readsJson = ["signature", "luci-tokens"].includes(name);
+        return [
+          rate(THIS_NODE, name, "sign", "fast-jwt", readsJson ? 2 : 3),
+          rate(
+            THIS_NODE,
+            name,
+            "verify",
+            "fast-jwt",
+            readsJson || name === "brief" || name === "fst" ? 2 : 3,
+          ),
+          ...edges.map((runtime) => rate(runtime, name, "verify", "jose", size === 24 ? 3 : 1.2)),
+        ];
+      }),
     rate(THIS_NODE, "signedstrings", "verify", "cookie-signature", 2),
     ...(["sign", "verify"] as const).flatMap((operation) => [
       rate(THIS_NODE, "luci-tokens", operation, "Go luci", 1),
