@@ -53,5 +53,7 @@ describe("an install of the last commit from a git URL gives a working command",
     const prefix = folderWith();
     await install(["--global", "--install-links", "--prefix", prefix, url]);
     expect(await demo(`${prefix}/bin`)).toContain(ALL);
+    const page = await succeed(`${prefix}/bin/tokenport`, ["ui", "--out", "-"], { env: userEnv });
+    expect(page).toContain("Content-Security-Policy");
   });
 });
