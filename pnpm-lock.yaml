@@ -100,6 +100,9 @@ importers:
       '@tokenport/luci-tokens':
         specifier: workspace:^
         version: link:../luci-tokens
+      '@tokenport/securecookie':
+        specifier: workspace:^
+        version: link:../securecookie
       '@tokenport/signature':
         specifier: workspace:^
         version: link:../signature
@@ -221,6 +224,9 @@ importers:
       '@tokenport/luci-tokens':
         specifier: workspace:^
         version: link:../luci-tokens
+      '@tokenport/securecookie':
+        specifier: workspace:^
+        version: link:../securecookie
       '@tokenport/signature':
         specifier: workspace:^
         version: link:../signature

@@ -6,7 +6,9 @@ import { FORMATS } from "../inspector/src/formats/index.js";
 /** The first token with a payload that Go made for the format. Only these few are bundled. */
 function demoCase(format: string): object {
   for (const { options, cases } of readVectors(format).groups) {
-    const recorded = cases.find(({ result, input }) => result === "valid" && input !== "");
+    const recorded = cases.find(
+      ({ result, input }) => result === "valid" && !['""', "{}"].includes(JSON.stringify(input)),
+    );
     if (recorded && options.keyDerivation === undefined) return { format, options, ...recorded };
   }
   throw new Error(`vectors/${format}.json has no case for the demo`);

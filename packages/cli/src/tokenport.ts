@@ -5,6 +5,7 @@ import { version } from "../package.json";
 import { TokenportCommand } from "./flags/command.js";
 import { flagsFor, inFlagTerms, keyFlagsFor } from "./flags/flags.js";
 import { needKeys, readSetup } from "./flags/setup.js";
+import { variableFor } from "./input/keys.js";
 import { UsageError } from "./usage-error.js";
 
 const KEY_HELP = `
@@ -14,6 +15,15 @@ The file "-" is standard input.
 
 A text key file's last line break is not part of the key, nor is a byte-order
 mark or white space around it. With --key-file-encoding exact, every byte is.`;
+
+function keyHelpOf({ keyHelp, secondKey }: Format): string {
+  const variable = secondKey && variableFor(secondKey.name);
+  const lines = [
+    keyHelp && inFlagTerms(keyHelp),
+    variable && `That may also come from ${variable} or ${variable}_HEX.`,
+  ];
+  return `${lines.map((line) => (line ? `\n${line}` : "")).join("")}${keyHelp ? "\n" : ""}${KEY_HELP}`;
+}
 
 const PAYLOAD_HELP: Record<Format["payload"], string> = {
   text: 'text; if left out or "-", standard input less one final line break',
@@ -78,10 +88,7 @@ function keyedVerb(
     else command.argument("[token]", TOKEN_HELP);
     command
       .withFlags(flagsFor(side, format))
-      .addHelpText(
-        "after",
-        `${format.keyHelp ? `\n${inFlagTerms(format.keyHelp)}\n` : ""}${KEY_HELP}\n\nExample:\n  ${example}`,
-      );
+      .addHelpText("after", `${keyHelpOf(format)}\n\nExample:\n  ${example}`);
     if (verb === "verify") command.option("--lines", "check one token a line, and end with counts");
     command.runs(async (argument, json) => {
       const takesPayload = !command.given.some(([flag]) => flag.replacesPayload);

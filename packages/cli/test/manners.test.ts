@@ -67,9 +67,9 @@ test("only the format in use is loaded", async () => {
   expect([...new Set(stderr.match(/^@.*/gm))].sort()).toEqual(["@tokenport/core-crypto", "@tokenport/south"]);
 });
 
-test("the demo shows eight formats", async () => {
+test("the demo shows nine formats", async () => {
   const { status, stdout } = await tokenport(["demo"]);
-  expect([status, stdout.match(/yes +same \w+ +rejected/g).length]).toEqual([0, 8]);
+  expect([status, stdout.match(/yes +same \w+ +rejected/g).length]).toEqual([0, 9]);
 });
 
 test("the demo exits 1 when a token does not match", async () => {
@@ -79,7 +79,7 @@ test("the demo exits 1 when a token does not match", async () => {
   const chunk = `${copy}/${readdirSync(copy).find((name) => name.startsWith("demo"))}`;
   writeFileSync(chunk, readFileSync(chunk, "utf8").replace("TOKEN-foo-4bc0", "TOKEN-foo-5bc0"));
   const { status, stdout } = await run(process.execPath, [`${copy}/tokenport.js`, "demo"]);
-  expect([status, stdout]).toEqual([1, expect.stringMatching(/NO: bad-signature +DIFFERENT.*7 of 8/s)]);
+  expect([status, stdout]).toEqual([1, expect.stringMatching(/NO: bad-signature +DIFFERENT.*8 of 9/s)]);
 });
 
 test.concurrent.each([

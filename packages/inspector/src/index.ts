@@ -12,6 +12,7 @@ export {
   type Named,
   nameSettings,
   type Part,
+  payloadKind,
   Secret,
   type SecretEncoding,
   type Setting,

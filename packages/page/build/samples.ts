@@ -19,7 +19,7 @@ export function sampleOf(format: Format): Sample {
   if (!recorded) throw new Error(`vectors/${format.name}.json has no valid case ${format.sample}`);
   const { options, verifyOptions: verify, token, now = "", expected } = recorded;
   const [whole] = options.keys as Named[];
-  const { key, ...extra } = format.splitKey?.(whole as Named) ?? { key: whole };
+  const { key, secondKey, ...extra } = format.splitKey?.(whole as Named) ?? { key: whole };
 
   const settings: Record<string, Entry> = {};
   const taken = new Set<string>();
@@ -40,6 +40,11 @@ export function sampleOf(format: Format): Sample {
   return {
     token: token as string,
     clock: new Date(at).toISOString().replace(".000", ""),
-    form: { format: format.name, keys: key === undefined ? [] : [toEntry(key)], settings },
+    form: {
+      format: format.name,
+      keys:
+        key === undefined ? [] : [{ ...toEntry(key), second: secondKey ? toEntry(secondKey) : undefined }],
+      settings,
+    },
   };
 }

@@ -21,10 +21,15 @@ export interface Entry {
   encoding?: SecretEncoding | undefined;
 }
 
+export interface KeyEntry extends Entry {
+  /** The secret beside it, in a format that has one. */
+  second?: Entry | undefined;
+}
+
 /** Fields that are empty are left out. */
 export interface Form {
   format: string;
-  keys: Entry[];
+  keys: KeyEntry[];
   settings: Record<string, Entry>;
 }
 
@@ -54,7 +59,7 @@ const settingsOf = (format: Format | undefined): Setting[] => [
 export function inLabelTerms(message: string, format: Format | undefined): string {
   return nameSettings(message, (name) => {
     const setting = settingsOf(format).find((setting) => setting.name === name);
-    return `“${setting ? labelOf(setting) : name}”`;
+    return `“${labelOf(setting ?? { name })}”`;
   });
 }
 
@@ -62,6 +67,9 @@ export function inLabelTerms(message: string, format: Format | undefined): strin
 export function describeRefusal(message: string, format: Format | undefined): string {
   return inLabelTerms(inSettingTerms(message, settingsOf(format)), format)
     .replace(/keys\[(\d+)\]/g, (_, index) => (index === "0" ? "key" : `key ${Number(index) + 1}`))
+    .replace(/(key(?: \d+)?)\.(hash|block)Key/, "$2 $1")
+    .replace(/(?:“Name”|name) must be .*undefined/, "add the cookie’s name, under “Name”")
+    .replace("in the third argument", "in a third item of $go")
     .replace("use fromHex", "set “Read as” to hex")
     .replace("from secretFromParts", "from “Secret parts”")
     .replace(/(?<![.?])$/, ".");
@@ -80,9 +88,12 @@ export function setupOf(form: Form, side: "sign" | "verify"): Setup {
       text,
     ]);
   });
+  const values = collect(given);
+  if (form.keys.some(({ second }) => second))
+    values.extra.secondKeys = form.keys.map(({ second }) => Secret.of(second?.text ?? "", second?.encoding));
   return makeSetup(
     format,
-    collect(given),
+    values,
     form.keys.map(({ text, encoding }) => Secret.of(text, encoding)),
   );
 }

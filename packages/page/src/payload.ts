@@ -1,5 +1,5 @@
 import { escapeControls, isBytes, toHex } from "@tokenport/core-crypto";
-import { asText, type Format, toIndentedJson } from "@tokenport/inspector";
+import { asText, type Format, type Named, toIndentedJson } from "@tokenport/inspector";
 
 export interface ShownPayload {
   text: string;
@@ -10,7 +10,10 @@ export interface ShownPayload {
 /** Characters that would hide or reorder what is around them are escaped. Line breaks stay. */
 const visible = (text: string): string => text.split("\n").map(escapeControls).join("\n");
 
-export function showPayload(payload: unknown, format: Format): ShownPayload {
+/** `known` is the options, or the fields that the token shows. */
+export function showPayload(payload: unknown, format: Format, known: Named): ShownPayload {
+  const own = format.display?.(payload, known, true);
+  if (own) return own;
   if (isBytes(payload)) {
     const [text, size] = [asText(payload), `${payload.length} byte${payload.length === 1 ? "" : "s"}`];
     return text === undefined

@@ -1,12 +1,23 @@
-import { type Named, recognise, show, showTime, toJson, type Values, warningsOf } from "@tokenport/inspector";
+import {
+  type Format,
+  type Named,
+  recognise,
+  show,
+  showTime,
+  toJson,
+  type Values,
+  warningsOf,
+} from "@tokenport/inspector";
 import { inFlagTerms } from "../flags/flags.js";
 import { readSpellings } from "../input/token.js";
 import { paint, print, remark, remarkOnRemoved, table } from "../output/terminal.js";
 
-function fieldRows(fields: Named, now: number): string[][] {
+function fieldRows(format: Format, fields: Named, now: number): string[][] {
+  const spell = (name: string, value: unknown): string =>
+    (name === "payload" && format.display?.(value, fields, false)?.text) || show(value);
   return Object.entries(fields)
     .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => [name, name.endsWith("At") ? showTime(Number(value), now) : show(value)]);
+    .map(([name, value]) => [name, name.endsWith("At") ? showTime(Number(value), now) : spell(name, value)]);
 }
 
 export async function inspect(
@@ -35,7 +46,7 @@ export async function inspect(
     for (const [rank, { format, fields, note }] of candidates.entries()) {
       print(
         rank === 0 ? format.name : `${format.name} (less likely)`,
-        ...table(fieldRows(fields, now), "  "),
+        ...table(fieldRows(format, fields, now), "  "),
         ...(note ? [`  ${inFlagTerms(note)}`] : []),
         "",
       );

@@ -14,7 +14,9 @@ const NOT_HEX = "this format's key is JSON, so --hex does not apply";
 export async function keygen(format: Format, { hex, json }: KeygenFlags): Promise<number> {
   const key = await generateKey(format, hex ? "bytes" : "text");
   if (hex && !isBytes(key)) throw new UsageError(NOT_HEX);
-  if (json) print(toJson({ keys: [key] }));
+  if (json && format.secondKey)
+    print(toJson({ keys: [format.secondKey.pair(key, await generateKey(format, hex ? "bytes" : "text"))] }));
+  else if (json) print(toJson({ keys: [key] }));
   else print(isBytes(key) ? toHex(key) : typeof key === "string" ? key : toJson(key));
   return 0;
 }

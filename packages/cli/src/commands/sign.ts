@@ -1,11 +1,11 @@
-import { type Format, open, type Setup, signWith, toJson } from "@tokenport/inspector";
+import { open, payloadKind, type Setup, signWith, toJson } from "@tokenport/inspector";
 import { decodeIfText, readStandardInput } from "../input/files.js";
 import { print, printData } from "../output/terminal.js";
 import { UsageError } from "../usage-error.js";
 
-async function readPayload(format: Format): Promise<string | Uint8Array> {
+async function readPayload(setup: Setup): Promise<string | Uint8Array> {
   const bytes = await readStandardInput("payload");
-  if (format.payload === "bytes") return bytes;
+  if (payloadKind(setup) === "bytes") return bytes;
   const text = decodeIfText(bytes)?.text.replace(/\r?\n$/, "");
   if (text === undefined) throw new UsageError("the payload is not text; brief and fst can carry bytes");
   return text;
@@ -13,7 +13,7 @@ async function readPayload(format: Format): Promise<string | Uint8Array> {
 
 export async function sign(setup: Setup, argument: string | undefined, json: boolean): Promise<number> {
   const instance = await open(setup);
-  const token = await signWith(instance, setup, argument ?? (await readPayload(setup.format)));
+  const token = await signWith(instance, setup, argument ?? (await readPayload(setup)));
   if (json) print(toJson({ token }));
   else printData(token);
   return 0;

@@ -1,5 +1,5 @@
 import { isSettled } from "@tokenport/core-crypto";
-import { check, open, type Setup, showTime, toJson } from "@tokenport/inspector";
+import { check, open, payloadKind, type Setup, showTime, toJson } from "@tokenport/inspector";
 import { readSpellings } from "../input/token.js";
 import { print, printData, remark, remarkOnRemoved } from "../output/terminal.js";
 
@@ -12,7 +12,7 @@ export async function verify(setup: Setup, argument: string | undefined, json: b
   if (json) print(toJson(result));
   else if (result.ok) {
     remark(`valid under key ${result.keyIndex}${expiry}`, "good");
-    printData(setup.format.payload === "json" ? toJson(result.payload) : result.payload);
+    printData(payloadKind(setup) === "json" ? toJson(result.payload) : result.payload);
   } else {
     remark(`${result.code}: ${result.message}${expiry}`, "bad");
     if (!isSettled(result)) remark('Run it again with "explain" in place of "verify" to find the cause.');

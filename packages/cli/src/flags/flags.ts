@@ -15,6 +15,7 @@ import { readModule } from "../input/module.js";
 export interface Sources {
   /** In the order given: a secret, or the path of a file that holds one. */
   keys?: (Secret | string)[];
+  secondKeys?: (Secret | string)[];
   keyFileEncoding?: SecretEncoding | "exact";
   config?: string;
 }
@@ -50,11 +51,25 @@ const SOURCE_FLAGS: Setting[] = [
   },
 ];
 
+/** The same ways to give the secret that stands beside each key. */
+function secondKeyFlags({ secondKey }: Format): Setting[] {
+  if (!secondKey) return [];
+  const { name } = secondKey;
+  const noun = `a ${name.replaceAll("-", " ")}`;
+  return [
+    keyFlag(`${name}-file`, "file", `${noun} in a file; one for each key, in the same order`),
+    keyFlag(name, "text", `${noun} as text, or "" for a key that has none`, "text"),
+    keyFlag(`${name}-hex`, "hex", `${noun} in hex`, "hex"),
+    keyFlag(`${name}-base64`, "base64", `${noun} in base64`, "base64"),
+  ].map((flag) => ({ ...flag, sets: "extra.secondKeys" }));
+}
+
 export function flagsFor(side: "sign" | "verify", format: Format): Setting[] {
   const own = format.settings
     .filter((setting) => appliesTo(side, setting))
     .map((setting) => (setting.value === "module" ? { ...setting, read: readModule } : setting));
-  return [...own, ...SOURCE_FLAGS, ...COMMON_SETTINGS];
+  const common = COMMON_SETTINGS.filter(({ name }) => !own.some((setting) => setting.name === name));
+  return [...own, ...SOURCE_FLAGS, ...secondKeyFlags(format), ...common];
 }
 
 /** The flags that name existing keys. */

@@ -11,7 +11,7 @@ function checkDashes(given: Given[], input: string | undefined): void {
   const dashes = given.filter(([, text]) => isStandardInput(text)).map(([flag]) => flag);
   const files = dashes.filter(({ value }) => value === "file" || value === "module");
   refuseSharedInput([...files.map(({ name }) => `--${name}`), ...(input ? [input] : [])]);
-  for (const { name } of dashes.filter(({ name, secret }) => secret || name === "key"))
+  for (const { name } of dashes.filter(({ name, secret }) => secret || name.endsWith("key")))
     remark(
       `--${name} takes its value as it is. For standard input, use --key-file - or --config -.`,
       "warning",
@@ -22,15 +22,27 @@ function checkDashes(given: Given[], input: string | undefined): void {
 export async function readSetup(format: Format, given: Given[], input?: string): Promise<Setup> {
   checkDashes(given, input);
   const values = collect(given);
-  const { keys = [], keyFileEncoding = "text", config }: Sources = values.extra;
+  const { keys = [], secondKeys = [], keyFileEncoding = "text", config }: Sources = values.extra;
   const defaults = config === undefined ? {} : await readConfig(config, format);
-  const secrets = await Promise.all(
-    keys.map((key) => (key instanceof Secret ? key : readKeyFile(key, keyFileEncoding))),
+  const load = (sources: (Secret | string)[], name: string): Promise<Secret[]> =>
+    Promise.all(
+      sources.map((key) => (key instanceof Secret ? key : readKeyFile(key, keyFileEncoding, name))),
+    );
+  const secrets = await load(keys, "key");
+  const usesConfigKeys = secrets.length === 0 && defaults.keys !== undefined;
+
+  const second = format.secondKey?.name;
+  if (second && usesConfigKeys && secondKeys.length > 0)
+    throw new UsageError(`--${second} goes beside --key or --key-file, not beside the keys of --config`);
+  if (second && !usesConfigKeys)
+    values.extra.secondKeys =
+      secondKeys.length > 0 ? await load(secondKeys, second) : readEnvironmentKeys(second);
+  return makeSetup(
+    format,
+    values,
+    secrets.length > 0 || usesConfigKeys ? secrets : readEnvironmentKeys("key"),
+    defaults,
   );
-  const setup = makeSetup(format, values, secrets, defaults);
-  return setup.options.keys.length > 0 || defaults.keys
-    ? setup
-    : makeSetup(format, values, readEnvironmentKeys(), defaults);
 }
 
 export function needKeys(keys: unknown[]): void {

@@ -9,25 +9,36 @@ function looksLikeText(bytes: Uint8Array): boolean {
 }
 
 /** A text file gives its text, without the white space around it. Any other file gives its bytes. */
-export async function readKeyFile(path: string, encoding: SecretEncoding | "exact"): Promise<Secret> {
-  const bytes = await readFile("--key-file", path);
+export async function readKeyFile(
+  path: string,
+  encoding: SecretEncoding | "exact",
+  name: string,
+): Promise<Secret> {
+  const [flag, file] = [`--${name}-file`, `${name.replaceAll("-", " ")} file`];
+  const bytes = await readFile(flag, path);
   const decoded = encoding === "exact" ? undefined : decodeIfText(bytes);
   if (!decoded && encoding === "text" && looksLikeText(bytes))
     remark(
-      "The key file is not UTF-8, so all its bytes are the key, with the line break. If it is text, save it as UTF-8.",
+      `The ${file} is not UTF-8, so all its bytes are the key, with the line break. If it is text, save it as UTF-8.`,
       "warning",
     );
   if (!decoded || /[\0-\b]/.test(decoded.text))
     return new Secret(bytes, encoding === "exact" ? "text" : encoding);
   const key = decoded.text.trim();
-  if (/^\{\s*"keys"\s*:/.test(key)) throw new UsageError("the file of --key-file is a config; use --config");
+  if (/^\{\s*"keys"\s*:/.test(key)) throw new UsageError(`the file of ${flag} is a config; use --config`);
   const isPlain = decoded.text === key || decoded.text === `${key}\n`;
-  remarkOnRemoved([...decoded.removed, ...(isPlain ? [] : ["line breaks or spaces"])], "the key file");
+  remarkOnRemoved([...decoded.removed, ...(isPlain ? [] : ["line breaks or spaces"])], `the ${file}`);
   return Secret.of(key, encoding as SecretEncoding);
 }
 
-export function readEnvironmentKeys(): Secret[] {
-  const { TOKENPORT_KEY: text, TOKENPORT_KEY_HEX: hex } = process.env;
-  if (text && hex) throw new UsageError("both TOKENPORT_KEY and TOKENPORT_KEY_HEX are set; unset one");
+/** The variable that stands for a key's flag, such as TOKENPORT_BLOCK_KEY. */
+export function variableFor(name: string): string {
+  return `TOKENPORT_${name.replaceAll("-", "_").toUpperCase()}`;
+}
+
+export function readEnvironmentKeys(name: string): Secret[] {
+  const variable = variableFor(name);
+  const { [variable]: text, [`${variable}_HEX`]: hex } = process.env;
+  if (text && hex) throw new UsageError(`both ${variable} and ${variable}_HEX are set; unset one`);
   return text ? [Secret.of(text)] : hex ? [Secret.of(hex, "hex")] : [];
 }

@@ -33,12 +33,15 @@ const ADVICE: Partial<Record<TokenErrorCode, string>> = {
   "too-large": "Raise maxTokenLength, if the token is really meant to be this long.",
 };
 
-/** A key that is refused is a symptom to explain. Any other refusal is wrong use, and is thrown. */
+/** A key or a cookie's name that is refused is a symptom to explain. Any other refusal is wrong use, and is thrown. */
 export async function openSubject(setup: Setup): Promise<Subject> {
   try {
     return { setup, instance: await open(setup) };
   } catch (error) {
-    if (error instanceof TypeError && /^(keys\[\d+\](?!\.rsaKey)|the key |appId belongs)/.test(error.message))
+    if (
+      error instanceof TypeError &&
+      /^(keys\[\d+\](?!\.rsaKey)|the key |appId belongs|name must)/.test(error.message)
+    )
       return { setup, refusal: error.message };
     throw error;
   }
@@ -81,9 +84,16 @@ async function findCause(
 }
 
 /** Gives the result only if the signature holds. */
-async function attempt({ setup, spellings }: Guess): Promise<Result<unknown> | undefined> {
+async function attempt({
+  setup: fixed,
+  spellings,
+  probe,
+  accepts,
+}: Guess): Promise<Result<unknown> | undefined> {
+  const setup = { ...fixed, options: { ...fixed.options, ...probe } };
   try {
     const { result } = await check(await open(setup), setup, spellings);
+    if (accepts && !(result.ok && accepts(result.payload))) return undefined;
     return isSettled(result) && (result.ok || result.code !== "too-large") ? result : undefined;
   } catch (error) {
     // A change that the format refuses is not the cause.
@@ -93,14 +103,14 @@ async function attempt({ setup, spellings }: Guess): Promise<Result<unknown> | u
 }
 
 function reportCause(
-  { cause, what, caution, setup, guessedTtl, verify }: Guess,
+  { cause, what, caution, finding, setup, guessedTtl, verify }: Guess,
   result: Result<unknown>,
 ): Explanation {
   const verdict = result.ok
     ? `It verifies with ${what}.`
     : `Its signature verifies with ${what}, but ${describe(result, setup)}.`;
   const typeScript = toTypeScript(setup, { guessedTtl, showsVerify: verify !== undefined });
-  return { cause, detail: caution ? [verdict, caution] : [verdict], typeScript };
+  return { cause, detail: [finding ?? verdict, ...(caution ? [caution] : [])], typeScript };
 }
 
 function describe(result: Result<unknown>, setup: Setup): string {

@@ -46,12 +46,13 @@ function formatGuesses(believed: Setup, spellings: Spelling[], candidate: Candid
     verify: keep("verify"),
   };
   const implied = implies.ttl ? { ...implies, ttl: believed.options.ttl ?? implies.ttl } : implies;
-  const own = (format.changes?.(setup, candidate) ?? []).filter(({ verify }) => !verify);
+  const own = (format.changes?.(setup, candidate) ?? []).filter(({ verify, probe }) => !verify && !probe);
   return [undefined, ...own].map((change) =>
     apply(setup, spellings, {
       cause: "wrong-format",
       what: `the format ${format.name}`,
       caution: change?.caution,
+      accepts: change?.accepts,
       options: { ...implied, ...change?.options },
     }),
   );

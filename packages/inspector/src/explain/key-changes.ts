@@ -30,6 +30,11 @@ function contentOf(secret: Secret): string | undefined {
 
 export function* keyChanges(options: Named): Generator<Change> {
   const secrets: Secret[] = [];
+  const halves = new Map<Secret | undefined, string>();
+  mapSecrets(
+    options,
+    (secret, field) => /^(hash|block)Key$/.test(field) && halves.set(secret, field.replace("Key", " key")),
+  );
   // An RSA key either loads or does not, and each retry with one costs a run of Argon2id.
   mapSecrets(options, (secret, field) => field === "rsaKey" || secrets.push(secret));
   for (const [cause, what, reread] of REREADINGS) {
@@ -40,9 +45,10 @@ export function* keyChanges(options: Named): Generator<Change> {
     const choices =
       changed.length > 1 ? [changed, ...changed.map((secret) => [secret])] : changed.map(() => changed);
     for (const chosen of choices) {
+      const half = chosen.length === 1 && halves.get(chosen[0]);
       yield {
         cause,
-        what,
+        what: half ? what.replace("key", half) : what,
         options: mapSecrets(options, (secret) => (chosen.includes(secret) ? reread(secret) : secret)),
       };
     }

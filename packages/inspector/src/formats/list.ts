@@ -3,6 +3,7 @@ export * from "./authlink.js";
 export * from "./brief.js";
 export * from "./fst.js";
 export * from "./luci-tokens.js";
+export * from "./securecookie/securecookie.js";
 export * from "./signature.js";
 export * from "./signedstrings.js";
 export * from "./south.js";

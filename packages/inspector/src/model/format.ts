@@ -33,6 +33,8 @@ export interface Reading<T extends Types = AnyTypes> {
   fields: Partial<Contents<unknown>> & T["fields"];
   /** The factory options that the token calls for. A `ttl` among them is a guess. */
   implies?: Spelt<T["options"]>;
+  /** Its expiry, or that it has none, already follows from the `ttl` that was given. */
+  isDated?: true;
   note?: string;
 }
 
@@ -44,6 +46,12 @@ export interface Change<T extends Types = AnyTypes> {
   options?: Spelt<T["options"]>;
   verify?: Partial<T["verify"]>;
   caution?: string;
+  /** Whether a payload is evidence for the change, where verifying is not enough. */
+  accepts?(payload: unknown): boolean;
+  /** Tried in place of `options`, where those need a secret that the user has yet to find. */
+  probe?: Spelt<T["options"]>;
+  /** What it shows that the probe verifies. */
+  finding?: string;
 }
 
 interface Payloads {
@@ -65,6 +73,8 @@ export interface Format<T extends Types = AnyTypes> {
   /** What its factory spends its time on, if that can be felt. */
   slowStep?: string;
   payload: T["payload"];
+  /** The kind of payload, where an option changes it. */
+  payloadWith?(options: Spelt<T["options"]>): Types["payload"];
   /** What to give `sign`, where "text" or "JSON" does not say it. */
   payloadHelp?: string;
   /** Arguments that follow `sign <format>` and `verify <format>`. */
@@ -80,8 +90,10 @@ export interface Format<T extends Types = AnyTypes> {
   parts(token: string, reading: Reading<T>): Part[];
   /** Builds the `keys` option, where a key is more than one secret. */
   keys?(secrets: Secret[], extra: Partial<T["extra"]>): unknown[];
+  /** A secret that may stand beside each key. It gets flags, variables and fields as keys do. */
+  secondKey?: { name: string; pair(key: unknown, second: unknown): object };
   /** The reverse of `keys`, for the sample: takes a key of vectors/ apart. */
-  splitKey?(key: Named): { key?: unknown } & { [Name in keyof T["extra"]]?: unknown };
+  splitKey?(key: Named): { key?: unknown; secondKey?: unknown } & { [Name in keyof T["extra"]]?: unknown };
   /** Gives the set-up's keys in a form that is quicker to load, for `keygen`. */
   derive?(library: T["library"], setup: Setup<T>): Promise<object[]>;
   /** Options that the factory takes as code, in place of the names that a user gives. */
@@ -89,13 +101,24 @@ export interface Format<T extends Types = AnyTypes> {
   /** Tags of its own for JSON, beside `$hex` and the rest. */
   tags?(library: T["library"]): Tags;
   /** Signs, where there are more ways than `sign(payload, options)`. */
-  sign?(instance: T["instance"], payload: Payloads[T["payload"]], setup: Setup<T>): Signed | Promise<Signed>;
+  sign?(
+    instance: T["instance"],
+    payload: Payloads[T["payload"]],
+    setup: Setup<T>,
+    library: T["library"],
+  ): Signed | Promise<Signed>;
   /** Turns a payload that is not plain data into some. */
-  plain?(payload: unknown): unknown;
+  plain?(payload: unknown, setup: Setup<T>, library: T["library"]): unknown;
+  /** Spells a plain payload, where JSON reads badly. `known` is the options, or the fields that the token shows. */
+  display?(payload: unknown, known: Named, isIndented: boolean): { text: string; as: string } | undefined;
   /** What is signed but not carried, beside the key. */
   boundTo?: string;
   /** What `explain` should try, given what the token shows. */
   changes?(setup: Setup<T>, reading: Reading<T> | undefined): Change<T>[];
+}
+
+export function payloadKind({ format, options }: Setup): Types["payload"] {
+  return format.payloadWith?.(options) ?? format.payload;
 }
 
 export type Signed = string | Uint8Array;

@@ -6,6 +6,7 @@ export {
   type Context,
   defineFormat,
   type Format,
+  payloadKind,
   type Reading,
   type Setup,
   type Signed,

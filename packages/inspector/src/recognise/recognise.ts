@@ -48,7 +48,8 @@ async function readAs(
 
 function withLifetime(candidate: Candidate, lifetime: number | undefined): Candidate {
   const { issuedAt, expiresAt } = candidate.fields;
-  if (lifetime === undefined || issuedAt === undefined || expiresAt !== undefined) return candidate;
+  if (candidate.isDated || lifetime === undefined || issuedAt === undefined || expiresAt !== undefined)
+    return candidate;
   const fields = { ...candidate.fields, expiresAt: issuedAt + lifetime };
   return { ...candidate, fields, note: "The expiry follows from `ttl`." };
 }

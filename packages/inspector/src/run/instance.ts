@@ -5,6 +5,7 @@ import {
   type Instance,
   mapSecrets,
   type Named,
+  payloadKind,
   type Setup,
   type Signed,
 } from "../model/index.js";
@@ -33,22 +34,29 @@ export interface Checked {
 /** Tries each spelling until one is settled. Failing that, reports on the cleanest one that is beyond doubt. */
 export async function check(
   instance: Instance,
-  { format, verify }: Setup,
+  setup: Setup,
   spellings: Iterable<Spelling>,
 ): Promise<Checked> {
+  const { format, verify, options } = setup;
   let failure: Checked | undefined;
   for (const spelling of spellings) {
     const result = await instance.tryVerify(spelling.token, verify);
-    if (result.ok && format.plain) result.payload = format.plain(result.payload);
+    if (result.ok && format.plain) result.payload = format.plain(result.payload, setup, await format.load());
     if (isSettled(result)) return { result, spelling };
-    if (!spelling.doubtful) failure = { result, spelling };
+    // Where the cookie's name is signed, a cookie of that name, or of the right shape, is the token.
+    const isTheCookie =
+      options.name !== undefined &&
+      (spelling.cookieName === options.name ||
+        (!result.ok && result.code === "bad-signature" && failure?.spelling.cookieName !== options.name));
+    if (!spelling.doubtful || isTheCookie) failure = { result, spelling };
   }
   return failure as Checked;
 }
 
-function readPayload({ format }: Setup, given: string | Uint8Array): unknown {
-  if (isBytes(given) || format.payload === "text") return given;
-  if (format.payload === "bytes") return new TextEncoder().encode(given);
+function readPayload(setup: Setup, given: string | Uint8Array): unknown {
+  const kind = payloadKind(setup);
+  if (isBytes(given) || kind === "text") return given;
+  if (kind === "bytes") return new TextEncoder().encode(given);
   const json = readOrderedJson(given);
   if (json !== undefined) return json;
   throw new TypeError(`the payload must be JSON, such as '{"id":"7"}': ${findJsonFault(given)}`);
@@ -61,5 +69,8 @@ export async function signWith(
   given: string | Uint8Array,
 ): Promise<Signed> {
   const payload = readPayload(setup, given);
-  return setup.format.sign?.(instance, payload, setup) ?? instance.sign(payload, setup.sign);
+  return (
+    setup.format.sign?.(instance, payload, setup, await setup.format.load()) ??
+    instance.sign(payload, setup.sign)
+  );
 }

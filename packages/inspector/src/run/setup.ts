@@ -57,6 +57,20 @@ export function readOptions(format: Format, json: Named): Named {
   );
 }
 
+/** Puts the nth second key beside the nth key. An empty one stands for none. */
+function pairUp({ secondKey }: Format, secrets: Secret[], seconds: Secret[] = []): unknown[] {
+  if (!secondKey || seconds.length === 0 || secrets.length === 0) return secrets;
+  const { name, pair } = secondKey;
+  if (seconds.length !== secrets.length)
+    throw new TypeError(
+      `give one \`${name}\` for each key, in the same order, and "" for a key that has none`,
+    );
+  // Most often a variable that was not set, which must not turn encryption off.
+  if (seconds.every(({ spelling }) => spelling.length === 0))
+    throw new TypeError(`\`${name}\` is empty; leave it out if there is none`);
+  return secrets.map((key, index) => (seconds[index]?.spelling.length ? pair(key, seconds[index]) : key));
+}
+
 /** `values` and `secrets` override `defaults`, which are options. There may be no key in the end. */
 export function makeSetup(format: Format, values: Values, secrets: Secret[], defaults: Named = {}): Setup {
   const options = { ...defaults };
@@ -65,7 +79,9 @@ export function makeSetup(format: Format, values: Values, secrets: Secret[], def
     options[name] =
       isRecord(earlier) && isRecord(value) && value.constructor === Object ? { ...earlier, ...value } : value;
   }
-  const given = format.keys?.(secrets, values.extra) ?? secrets;
+  const given =
+    format.keys?.(secrets, values.extra) ??
+    pairUp(format, secrets, values.extra.secondKeys as Secret[] | undefined);
   const keys = given.length > 0 ? given : ((defaults.keys ?? []) as unknown[]);
   const at = values.extra.at as number | undefined;
   return { format, ...values, options: { ...options, keys }, now: () => at ?? Date.now() };

@@ -155,8 +155,9 @@ export function start(samples: Sample[], script: string): void {
   byId("add-key").addEventListener("click", () => form.addKey().focus());
   byId("generate-key").addEventListener("click", async () => {
     const text = format && (await keyMaker.run("generateKey", format.name));
+    const second = format?.secondKey && { text: await keyMaker.run("generateKey", format.name) };
     // An RSA key takes a moment, in which the user may have typed one.
-    if (text && form.readKeys().length === 0) form.setKeys([{ text }]).focus();
+    if (text && form.readKeys().length === 0) form.setKeys([{ text, second }]).focus();
     refresh();
   });
   setInterval(tick, 1000);

@@ -142,7 +142,8 @@ export function showContents({
 
   setHeading(shown.name, capitalise(shown.summary), standingLine(standing));
   const { payload, issuedAt, expiresAt, ...others } = candidate?.fields ?? {};
-  const facts = Object.entries(others).filter(([, value]) => value !== undefined);
+  // A remark gives the cookie's name.
+  const facts = Object.entries(others).filter(([name, value]) => value !== undefined && name !== "name");
   const { removed = [], cookieName } = (proof ?? candidate)?.spelling ?? {};
   const rivals = proof
     ? []
@@ -153,7 +154,8 @@ export function showContents({
     ...(candidate ? warningsOf(candidate) : []),
     rivals.length > 0 && `It could also be ${rivals.join(" or ")}.`,
   ];
-  const shownPayload = proof?.payload ?? (payload === undefined ? undefined : showPayload(payload, shown));
+  const shownPayload =
+    proof?.payload ?? (payload === undefined ? undefined : showPayload(payload, shown, others));
   const note = proof || expiredAt !== undefined ? undefined : (problem ?? candidate?.note);
   const times = proof ?? { issuedAt, expiresAt: expiredAt ?? expiresAt };
   fill(

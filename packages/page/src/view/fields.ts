@@ -69,11 +69,11 @@ function field(
   };
 }
 
-export function keyField(index: number): Field {
+export function keyField(index: number, label = "Key"): Field {
   return field(
-    index === 0 ? "Key" : `Key ${index + 1}`,
+    index === 0 ? label : `${label} ${index + 1}`,
     "",
-    h("textarea", { ...PRIVATE, rows: "2" }),
+    h("textarea", { ...PRIVATE, rows: label === "Key" ? "2" : "1" }),
     "text",
   );
 }

@@ -1,6 +1,6 @@
 // The keys and options. Each format keeps what was typed for it while another is shown.
 import { appliesTo, CLOCK, COMMON_SETTINGS, type Format, type Setting } from "@tokenport/inspector";
-import { type Entry, type Form, inLabelTerms } from "../form.js";
+import { type Form, inLabelTerms, type KeyEntry, labelOf } from "../form.js";
 import { byId, fill } from "./dom.js";
 import { type Field, keyField, settingField } from "./fields.js";
 
@@ -15,7 +15,8 @@ function fieldsFor(settings: Setting[], format?: Format): Fields {
 const elementsOf = (fields: Fields): HTMLElement[] => fields.map(([, { element }]) => element);
 
 export class SetupForm {
-  private keys: Field[] = [];
+  /** A second field is made when a format first needs it. */
+  private keys: { key: Field; second?: Field }[] = [];
   private readonly common = fieldsFor(COMMON_SETTINGS);
   private readonly byFormat = new Map<Format, Fields>();
   private shown: Format | undefined;
@@ -36,22 +37,36 @@ export class SetupForm {
     // Putting a field in again would take the focus from it.
     if (format === this.shown) return;
     this.shown = format;
+    this.showSecondKeys();
     byId("key-help").textContent = inLabelTerms(format.keyHelp ?? "", format);
     const fields = this.fieldsOf(format);
     fill(byId("options"), ...elementsOf(fields.filter(([setting]) => appliesTo("verify", setting))));
     fill(byId("sign-options"), ...elementsOf(fields.filter(([setting]) => !appliesTo("verify", setting))));
   }
 
-  addKey(entry?: Entry): Field {
+  private showSecondKeys(): void {
+    const secondKey = this.shown?.secondKey;
+    for (const [index, row] of this.keys.entries()) {
+      if (!secondKey) row.second?.element.remove();
+      else if (!row.second?.element.isConnected) {
+        row.second ??= keyField(index, labelOf(secondKey));
+        row.key.element.after(row.second.element);
+      }
+    }
+  }
+
+  addKey(entry?: KeyEntry): Field {
     const field = keyField(this.keys.length);
     field.set(entry);
-    this.keys.push(field);
+    this.keys.push({ key: field });
     byId("keys").append(field.element);
+    this.showSecondKeys();
+    this.keys.at(-1)?.second?.set(entry?.second);
     return field;
   }
 
   /** Gives the field of the first. */
-  setKeys([first, ...others]: Entry[]): Field {
+  setKeys([first, ...others]: KeyEntry[]): Field {
     this.keys = [];
     fill(byId("keys"));
     const field = this.addKey(first);
@@ -59,8 +74,11 @@ export class SetupForm {
     return field;
   }
 
-  readKeys(): Entry[] {
-    return this.keys.flatMap((field) => field.get() ?? []);
+  readKeys(): KeyEntry[] {
+    return this.keys.flatMap(({ key, second }) => {
+      const entry = key.get();
+      return entry ? { ...entry, second: second?.get() } : [];
+    });
   }
 
   read(format: Format): Form {

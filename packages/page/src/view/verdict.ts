@@ -2,10 +2,17 @@ import { escapeControls } from "@tokenport/core-crypto";
 import type { Format } from "@tokenport/inspector";
 import { describeRefusal } from "../form.js";
 import type { Verdict } from "../worker/jobs.js";
-import { type Child, copyable, h, notice } from "./dom.js";
+import { button, byId, type Child, copyable, h, notice } from "./dom.js";
+
+function edit(payload: string): void {
+  const field = byId<HTMLTextAreaElement>("sign-payload");
+  field.value = payload;
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+  field.focus();
+}
 
 export function drawVerdict(
-  { cause, detail, advice, tried, typeScript, asItStands, proof }: Verdict,
+  { cause, detail, advice, tried, typeScript, asItStands, proof, editable }: Verdict,
   format: Format,
 ): Child[] {
   const code =
@@ -15,7 +22,16 @@ export function drawVerdict(
   if (proof) {
     const key =
       proof.keyIndex === 0 ? "the key" : `key ${proof.keyIndex + 1}, which is not the one that signs`;
-    return [notice("good", "Valid", h("p", {}, `The signature matches ${key}.`)), code];
+    return [
+      notice("good", "Valid", h("p", {}, `The signature matches ${key}.`)),
+      code,
+      editable !== undefined &&
+        h(
+          "div",
+          {},
+          button("Edit the payload", () => edit(editable), "link"),
+        ),
+    ];
   }
   const reword = (line: string): string =>
     line.startsWith("The set-up is refused") ? describeRefusal(line, format) : line;

@@ -7,6 +7,7 @@ import {
   generateKey,
   open,
   openSubject,
+  payloadKind,
   type Setup,
   type Spelling,
   signWith,
@@ -33,6 +34,8 @@ export interface Verdict extends Omit<Explanation, "asGiven"> {
   /** The set-up in TypeScript, with nothing corrected. */
   asItStands: string;
   proof?: Proof;
+  /** A valid token's payload as JSON that signs back. */
+  editable?: string | undefined;
   /** When an authentic token ran out. */
   expiredAt?: number | undefined;
 }
@@ -57,8 +60,9 @@ export const JOBS = {
     const asItStands = toTypeScript(setup, { showsVerify: true });
     if (!asGiven?.result.ok) return { ...explanation, asItStands, expiredAt: asGiven?.result.expiresAt };
     const { result, spelling } = asGiven;
-    const proof = { ...result, payload: showPayload(result.payload, setup.format), spelling };
-    return { ...explanation, asItStands, proof };
+    const proof = { ...result, payload: showPayload(result.payload, setup.format, setup.options), spelling };
+    const editable = payloadKind(setup) === "json" ? toJson(result.payload) : undefined;
+    return { ...explanation, asItStands, proof, editable };
   },
 
   async sign({ form, payload }: { form: Form; payload: string }, report: Report): Promise<string> {
