@@ -74,6 +74,7 @@ describe.concurrent("sign and verify", () => {
     [[...NAME, ...HASH, '{"u":{"$go":["main.User",{"Name":"a"}]}}'], "in a third item of $go"],
     [[...NAME, ...HASH, '{"u":{"$go":["main.User",{},"AAAA"]}}'], "keep it as verify printed it"],
     [[...NAME, ...HASH, '{"u":{"$go":["uint8",256]}}'], "does not fit"],
+    [[...NAME, ...HASH, '{"u":{"$Go":["uint",7]}}'], 'no tag "$Go"'],
   ])("wrong use is refused (%#)", async (args, message) => {
     const { status, stderr } = await run("sign", args, { files: { config: JSON.stringify(plain.options) } });
     expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);

@@ -68,6 +68,7 @@ export class TokenportCommand extends Command {
       .replace(/from deriveKey.*/, 'that keygen derives, written as {"$hex": "…"} in JSON')
       .replace(/(blockKey must.*)use fromHex/, "$1use --block-key-hex or --key-file-encoding hex")
       .replace(/^--name must be .*undefined$/, "--name is required")
+      .replace(/use a bigint or goValue.*/, 'write it in digits, or as {"$go": ["float64", …]}')
       .replace("in the third argument", "in a third item of $go")
       .replace("use fromHex", "use --key-hex or --key-file-encoding hex")
       .replace("from secretFromParts", "from keygen or --secret-part");

@@ -8,6 +8,8 @@ function edit(payload: string): void {
   const field = byId<HTMLTextAreaElement>("sign-payload");
   field.value = payload;
   field.dispatchEvent(new Event("input", { bubbles: true }));
+  field.rows = Math.min(payload.split("\n").length + 1, 16);
+  field.setSelectionRange(0, 0);
   field.focus();
 }
 

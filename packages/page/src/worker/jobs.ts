@@ -12,6 +12,7 @@ import {
   type Spelling,
   signWith,
   spellingsOf,
+  toIndentedJson,
   toJson,
   toTypeScript,
 } from "@tokenport/inspector";
@@ -61,7 +62,7 @@ export const JOBS = {
     if (!asGiven?.result.ok) return { ...explanation, asItStands, expiredAt: asGiven?.result.expiresAt };
     const { result, spelling } = asGiven;
     const proof = { ...result, payload: showPayload(result.payload, setup.format, setup.options), spelling };
-    const editable = payloadKind(setup) === "json" ? toJson(result.payload) : undefined;
+    const editable = payloadKind(setup) === "json" ? toIndentedJson(result.payload) : undefined;
     return { ...explanation, asItStands, proof, editable };
   },
 

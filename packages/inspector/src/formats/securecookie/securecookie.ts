@@ -74,7 +74,7 @@ export const securecookie = defineFormat<SecureCookie>({
       name: "hash",
       value: "name",
       sets: "options.hash",
-      help: "the HMAC's hash (default sha256)",
+      help: "sha256 (the default), sha512, sha384, sha224, sha1 or md5",
       choices: HASHES,
     },
     {

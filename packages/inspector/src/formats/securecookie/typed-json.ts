@@ -80,6 +80,11 @@ function readDate(text: string, original: unknown): Date {
 }
 
 function readScalar(tag: string, text: unknown, original: unknown): unknown {
+  // A misspelt tag would reach Go as a map.
+  if (!["$hex", "$date", "$bigint", "$number"].includes(tag))
+    throw new TypeError(
+      `there is no tag ${toJson(tag)}; write a map with that key as {"$map": [[key, value]]}`,
+    );
   if (typeof text !== "string") throw new TypeError(`${tag} needs a string`);
   if (tag === "$date") return readDate(text, original);
   if (tag === "$bigint" && /^-?\d+$/.test(text)) return BigInt(text);
@@ -115,8 +120,7 @@ export function fromTypedJson(library: Library, payload: unknown): unknown {
     const [tag, content] = tagOf(json);
     if (tag === "$go") return readGoValue(content);
     if (tag === "$map") return readMap(content, original);
-    if (tag && ["$hex", "$date", "$bigint", "$number"].includes(tag))
-      return readScalar(tag, content, original);
+    if (tag) return readScalar(tag, content, original);
     return Object.fromEntries(Object.entries(json).map(([key, item]) => [key, read(item, at(key))]));
   }
   return read(payload);
