@@ -30,6 +30,7 @@ describe.concurrent("wrong use gets one line, a suggestion and status 2", () => 
     [["verify", "fst", "x", "--key-file", "hunter2"], "--key-file (ENOENT)"],
     [["verify", "fst", "x", "--config", "broken"], "broken is not a JSON object"],
     [["verify", "fst", "x", "--config", "typo"], 'no option "tll"'],
+    [["verify", "fst", "x", "--config", "typo"], "clockTolerance, maxTokenLength"],
     [["verify", "fst", "x", "--key", "k", "--at", "yesterday"], "--at must be an RFC 3339 time"],
     [["explain", "fst", "x", "--key", "k", "--ttl", "86400"], "--ttl must be a duration with a unit"],
     [["sign", "brief", "x", "--key", "k", "--time-zone", "Mars"], "--time-zone must be"],

@@ -64,6 +64,8 @@ export class TokenportCommand extends Command {
   }
 
   private reword(message: string): string {
+    // Only a config can hold an unknown option, and it needs the options' own names.
+    if (message.includes(" has no option ")) return message;
     return inFlagTerms(inSettingTerms(message, this.flags))
       .replace(/from deriveKey.*/, 'that keygen derives, written as {"$hex": "…"} in JSON')
       .replace(/(blockKey must.*)use fromHex/, "$1use --block-key-hex or --key-file-encoding hex")
