@@ -31,6 +31,16 @@ describe.concurrent("sign and verify", () => {
     expect([status, stdout]).toEqual([0, expect.stringContaining('"Name":"alice"')]);
   });
 
+  test.each(["TOKENPORT_BLOCK_KEY", "TOKENPORT_BLOCK_KEY_HEX"])(
+    "an empty %s is refused",
+    async (variable) => {
+      const { status, stdout, stderr } = await run("sign", [...NAME, ...HASH, "{}"], {
+        env: { [variable]: "" },
+      });
+      expect([status, stdout, stderr]).toEqual([2, "", expect.stringContaining(`${variable} is empty`)]);
+    },
+  );
+
   test("an edited session keeps the types of the rest", async () => {
     const { stdout } = await run("verify", [...NAME, ...HASH, gin.token]);
     const signed = await run("sign", [...NAME, ...HASH], { input: stdout.replace("a@example", "b@example") });

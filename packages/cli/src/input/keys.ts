@@ -40,5 +40,10 @@ export function readEnvironmentKeys(name: string): Secret[] {
   const variable = variableFor(name);
   const { [variable]: text, [`${variable}_HEX`]: hex } = process.env;
   if (text && hex) throw new UsageError(`both ${variable} and ${variable}_HEX are set; unset one`);
+  // A missing key is refused later, but a missing block key would only leave the session readable.
+  if (name !== "key" && !text && !hex && (text ?? hex) === "")
+    throw new UsageError(
+      `${text === "" ? variable : `${variable}_HEX`} is empty; unset it if there is no such key`,
+    );
   return text ? [Secret.of(text)] : hex ? [Secret.of(hex, "hex")] : [];
 }
