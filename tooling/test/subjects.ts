@@ -57,7 +57,7 @@ export const subjects = [
   }),
   subject("south", formats.south.createSouth, { options: { ttl: "1h" }, payloads: any.southId }),
   subject("securecookie", formats.securecookie.createSecureCookie, {
-    options: { name: "session", ttl: "1h", maxTokenLength: 1_048_576 },
+    options: { name: "s", ttl: "1h", maxTokenLength: 1_048_576 },
     sample: { user: "alice" },
     holding: (user) => ({ user }),
     payloads: any.record(any.text, fc.oneof(any.text, fc.integer(), fc.array(fc.boolean()), any.bytes())),
