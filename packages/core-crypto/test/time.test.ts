@@ -71,3 +71,10 @@ test.each([
 ])("for the lifetime %s, the message offers %s", (text, offer) => {
   expect(() => core.readDuration("ttl", text)).toThrow(`so write "${offer}"`);
 });
+
+test("a duration's number has at most 19 digits after its leading zeros", () => {
+  expect(core.parseDuration(`${"0".repeat(100)}9223372036854775807ns`)).toBe(2n ** 63n - 1n);
+  expect(core.parseDuration(`${"0".repeat(100)}.5s`)).toBe(500_000_000n);
+  // Adding each term to so large a total would take many minutes.
+  expect(core.parseDuration(`${"9".repeat(4e6)}h${"1s".repeat(4e6)}`)).toBeUndefined();
+});

@@ -38,7 +38,8 @@ export function parseDuration(text: string): bigint | undefined {
   const negative = text.startsWith("-");
   const terms = text.replace(/^[+-]/, "");
   if (terms === "0") return 0n;
-  const term = /(?=\.?\d)(\d*)(?:\.(\d*))?([num\u00b5\u03bc]?s|m|h)/y;
+  // More than 19 digits overflow, and BigInt would take more than linear time to say so.
+  const term = /(?=\.?\d)0*(\d{0,19})(?:\.(\d*))?([num\u00b5\u03bc]?s|m|h)/y;
   let total = 0n;
   do {
     const [, whole = "", fraction = "", name = ""] = term.exec(terms) ?? [];
