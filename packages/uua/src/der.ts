@@ -27,19 +27,21 @@ function readElements(der: ByteString): Element[] {
 }
 
 /** Gives n and e, and then d, p, q and qi if the key is private. The kind of key shows in its tags. */
-export function readDerKey(der: ByteString): ByteString[] {
+export function readDerKey(der: ByteString, isWrapped = false): ByteString[] {
   const [outer, ...extra] = readElements(der);
   if (outer?.tag !== 48 || extra.length > 0) throw new KeyFault(DAMAGED);
   const elements = readElements(outer.content);
   const shape = elements.map(({ tag }) => TAG_LETTERS[tag] ?? "?").join("");
   const at = (index: number): ByteString => (elements[index] as Element).content;
   const unwrapRsa = (algorithm: ByteString, key: ByteString): ByteString[] => {
-    if (algorithm.startsWith(RSA_ENCRYPTION_OID)) return readDerKey(key);
+    if (algorithm.startsWith(RSA_ENCRYPTION_OID)) return readDerKey(key, true);
     throw new KeyFault(NOT_RSA);
   };
 
   if (shape === "II") return [at(0), at(1)]; // PKCS#1, public
   if (shape === "IIIIIIIII") return [1, 2, 3, 4, 5, 8].map(at); // PKCS#1, private
+  // A wrapper holds PKCS#1. Wrappers within wrappers could go on until the stack ends.
+  if (isWrapped && shape !== "IIIIIIIIIS") throw new KeyFault(DAMAGED);
   if (shape === "SB") return unwrapRsa(at(0), at(1).slice(1)); // SubjectPublicKeyInfo
   if (shape.startsWith("ISO")) return unwrapRsa(at(1), at(2)); // PKCS#8
   if (shape === "SO") throw new KeyFault(ENCRYPTED); // PKCS#8, encrypted

@@ -16,13 +16,19 @@ function decodeBody(body: string): ByteString {
   return bytes;
 }
 
+/** Two searches, since one pattern would look for the end again from every beginning. */
+function pemBody(text: string, beginning: RegExp): string | undefined {
+  const match = beginning.exec(text);
+  if (!match) return undefined;
+  const start = match.index + match[0].length;
+  const end = text.indexOf("-----END", start);
+  return end < 0 ? undefined : text.slice(start, end);
+}
+
 function readTextKey(text: string): ByteString[] {
   // An environment variable often holds the key on one line, with a literal \n for each break.
   const lines = text.replace(/\\[rn]/g, "\n");
-  const [, body] =
-    /-----BEGIN [A-Z ]*KEY-----(.*?)-----END/s.exec(lines) ??
-    /-----BEGIN [A-Z ]+-----(.*?)-----END/s.exec(lines) ??
-    [];
+  const body = pemBody(lines, /-----BEGIN [A-Z ]*KEY-----/) ?? pemBody(lines, /-----BEGIN [A-Z ]+-----/);
   if (body === undefined) {
     const [, blob = ""] = /^\s*(?:ssh|ecdsa|sk)-\S+\s+(\S+)/.exec(lines) ?? [];
     return readOpenSshPublicKey(decodeBody(blob));

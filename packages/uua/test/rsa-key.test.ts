@@ -86,3 +86,20 @@ test("a private key with a changed byte is a TypeError, or still the same key", 
     }),
     { numRuns: 300 },
   ));
+
+test("a key within more than one wrapper is damaged", () => {
+  const element = (tag, ...parts) => {
+    const content = Buffer.concat(parts);
+    return Buffer.concat([Buffer.of(tag, 0x82, content.length >> 8, content.length & 255), content]);
+  };
+  const algorithm = der(publicKey, "spki").subarray(4, 19);
+  const wrap = (key) => element(48, algorithm, element(3, Buffer.of(0), key));
+  const once = wrap(der(publicKey, "pkcs1"));
+  expect(readRsaKey("rsaKey", once).numbers.n).toBe(numbers.n);
+  expect(() => readRsaKey("rsaKey", wrap(once))).toThrow("rsaKey is damaged");
+});
+
+// A search that started again at each line would take an hour.
+test("megabytes of BEGIN lines with no END are damaged", () => {
+  expect(() => readRsaKey("rsaKey", "-----BEGIN KEY-----".repeat(400_000))).toThrow("rsaKey is damaged");
+});
