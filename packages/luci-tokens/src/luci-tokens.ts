@@ -8,7 +8,7 @@ import type { LuciTokens, LuciTokensOptions } from "./types.js";
 
 const MAC_SIZE = 32;
 const ALLOWED_CLOCK_DRIFT = 30_000;
-const BAD_LIFETIME = "its lifetime is negative or not a whole number";
+const BAD_LIFETIME = "its lifetime is negative, too long for Go, or not a whole number";
 
 function parse(token: string): { version: ByteString; json: ByteString; mac: ByteString } | Rejected {
   const raw = core.decodeBase64(token, "raw-base64url");

@@ -4,6 +4,23 @@ import * as core from "@tokenport/core-crypto";
 
 export type Embedded = Record<string, string>;
 
+const NOT_A_STRING = "it holds a value that is not a string";
+/** The milliseconds that fit Go's `time.Duration`, about 292 years. */
+const LONGEST_LIFETIME = 9_223_372_036_854;
+
+/** Of a repeated key, JavaScript sees only the last value. Go refuses the token if any is not a string. */
+function hidesOtherValue(json: string): boolean {
+  const withoutStrings = json.replace(/\\./g, "").replace(/"[^"]*"/g, "");
+  return /:\s*[^\s,}]/.test(withoutStrings);
+}
+
+/** Go reads the escape of a lone surrogate as U+FFFD. */
+function withoutLoneSurrogates(embedded: Embedded): Embedded {
+  return Object.fromEntries(
+    Object.entries(embedded).map(([key, value]) => [key.toWellFormed(), value.toWellFormed()]),
+  );
+}
+
 export function writePublic(embedded: Embedded, issuedAt: number, lifetime: number | undefined): ByteString {
   if (!core.isRecord(embedded))
     throw new TypeError(`embedded must be a record of strings, not ${core.typeName(embedded)}`);
@@ -25,20 +42,28 @@ export function writePublic(embedded: Embedded, issuedAt: number, lifetime: numb
 export function parsePublic(
   json: ByteString,
 ): { embedded: Embedded; issuedAt: number; lifetime?: number } | Rejected {
-  const fields = core.readJson(core.decodeUtf8(json));
+  const text = core.decodeUtf8(json) ?? "";
+  const fields = core.readJson(text);
   if (!core.isRecord(fields)) return core.malformed("it does not hold a JSON object");
   let embedded: Embedded = {};
+  let plainLength = 1;
   for (const key of Object.keys(fields)) {
     const value = fields[key];
-    if (typeof value !== "string") return core.malformed("it holds a value that is not a string");
+    if (typeof value !== "string") return core.malformed(NOT_A_STRING);
+    plainLength += key.length + value.length + '"":"",'.length;
     // Assigning to __proto__ would make no property; a computed key does.
     if (key === "__proto__") embedded = { ...embedded, [key]: value };
     else if (key !== "_i" && key !== "_x") embedded[key] = value;
   }
+  // Only text with escapes, spaces or repeated keys is longer, and only there can Go read something else.
+  if (text.length > plainLength) {
+    if (hidesOtherValue(text)) return core.malformed(NOT_A_STRING);
+    if (/\\ud[89a-f]/i.test(text)) embedded = withoutLoneSurrogates(embedded);
+  }
   const { _i, _x } = fields as Embedded;
   const issuedAt = core.parseDecimal(_i);
   if (issuedAt === undefined) return core.malformed("its issue time is missing or not a whole number");
-  return _x === undefined
-    ? { embedded, issuedAt }
-    : { embedded, issuedAt, lifetime: core.parseDecimal(_x) ?? -1 };
+  if (_x === undefined) return { embedded, issuedAt };
+  const lifetime = core.parseDecimal(_x) ?? -1;
+  return { embedded, issuedAt, lifetime: lifetime > LONGEST_LIFETIME ? -1 : lifetime };
 }

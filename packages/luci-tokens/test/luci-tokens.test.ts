@@ -65,3 +65,18 @@ test("parseUnverified gives the version and the times", () => {
     version: 0,
   });
 });
+
+test("a lifetime must fit Go's time.Duration", () => {
+  const codeFor = (lifetime) => kind.tryVerify(authentic(`{"_i":"0","_x":"${lifetime}"}`)).code;
+  expect(codeFor("9223372036854")).toBeUndefined();
+  expect(["9223372036855", "9223372036854775809"].map(codeFor)).toEqual(["malformed", "malformed"]);
+});
+
+test.each(["1", "{}", "[]", " true", '{"b":"c"}'])("a repeated key does not hide the value %s", (value) => {
+  expect(kind.tryVerify(authentic(`{"_i":"0","a":${value},"a":"x"}`)).code).toBe("malformed");
+});
+
+test("spaces, escapes, repeated keys and lone surrogates are read as Go reads them", () => {
+  const json = String.raw`{ "_i": "0", "a": "x", "a": "\\\":1", "\uD800": "\udc00\ud83d\ude00" }`;
+  expect(kind.verify(authentic(json)).payload).toEqual({ a: '\\":1', "\ufffd": "\ufffd😀" });
+});
