@@ -37,7 +37,9 @@ export default defineConfig({
       project("redis", ["packages/*/test/redis/*.test.ts"]),
       project("page", ["packages/page/test/browser/*.test.ts"]),
       project("examples", ["tooling/examples/*.test.ts"]),
-      project("interop", ["tooling/interop/*.test.ts"], { globalSetup: ["tooling/go-oracle/client.ts"] }),
+      project("interop", ["tooling/interop/*.test.ts", "tooling/long/*.test.ts"], {
+        globalSetup: ["tooling/go-oracle/client.ts"],
+      }),
     ],
   },
 });
