@@ -109,6 +109,32 @@ export const LAYOUTS: Record<string, Layout> = {
       },
     }),
   },
+  // With JSON and a block key. gob has a fuzzer of its own.
+  securecookie: {
+    behindMac: ["malformed", "expired", "not-yet-valid"],
+    open(key, mac) {
+      const keys = [{ hashKey: buffer(key), blockKey: buffer(key) }];
+      const options = {
+        name: "s",
+        serializer: "json",
+        ttl: "2m",
+        minAge: "10s",
+        maxTokenLength: 2 ** 20,
+      } as const;
+      const encrypt = (iv: string, plain: string): string => iv + seal.ctr(key, iv, plain);
+      return {
+        tokens: formats.securecookie.createSecureCookie({ ...options, keys, now: () => NOW }),
+        readUnverified: formats.securecookie.describeUnverified,
+        holding: (contents) =>
+          seal.securecookie(mac, "s", `${SECONDS - 60}`, encrypt(key.slice(16), contents)),
+        forge(random) {
+          const plain = oftenMutated(random, utf8(`${json(random)}\n`));
+          const data = random.oneIn(10) ? plain : encrypt(random.bytes(16), plain);
+          return seal.securecookie(mac, "s", integer(random, SECONDS - 60, 70), data);
+        },
+      };
+    },
+  },
   authlink: {
     behindMac: ["expired"],
     isSigned: true,

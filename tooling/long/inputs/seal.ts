@@ -63,3 +63,14 @@ export function uua(key: crypto.KeyObject, body: string): string {
   const padding = crypto.constants.RSA_PKCS1_PSS_PADDING;
   return `${text}.${crypto.sign("sha256", buffer(text), { key, padding }).toString("base64")}`;
 }
+
+export function securecookie(mac: Mac, name: string, issued: string, data: string): string {
+  const signed = `${issued}|${paddedUrl(data)}`;
+  return paddedUrl(`${signed}|${mac(`${name}|${signed}`)}`);
+}
+
+/** AES-CTR, which encrypts and decrypts alike. */
+export function ctr(key: string, iv: string, data: string): string {
+  const cipher = crypto.createCipheriv(`aes-${8 * key.length}-ctr`, buffer(key), buffer(iv));
+  return cipher.update(buffer(data)).toString("latin1");
+}

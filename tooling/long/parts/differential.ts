@@ -78,6 +78,7 @@ export function differential(original: Original): Part {
     ],
     async run(tally, random, { count }) {
       const oracle = startOracle();
+      await oracle.get("guard", {});
       const ask = (op: string, calls: object[], clock: Clock) =>
         oracle.get<Reply[]>("batch", { op, calls }, clock);
 

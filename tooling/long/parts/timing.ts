@@ -90,6 +90,6 @@ export const TIMINGS: Part[] = [
   ...timing("comparison", comparison, 1),
   // Beside the cost of a signature, an early exit is too small for the control to be seen.
   ...Object.entries(LAYOUTS).flatMap(([name, layout]) =>
-    layout.isSigned ? [] : timing(name, verification(layout), 0.1),
+    layout.isSigned ? [] : timing(name, verification(layout), 0.2),
   ),
 ];
