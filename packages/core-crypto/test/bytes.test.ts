@@ -114,3 +114,9 @@ test("transferring one payload does not take its neighbour away", () => {
   structuredClone(sent, { transfer: [sent.buffer] });
   expect(kept).toEqual(new Uint8Array(100).fill(98));
 });
+
+test("a decimal must fit an int64", () => {
+  const read = (value) => core.parseDecimal(`${value}`) !== undefined;
+  expect([2n ** 63n - 1n, -(2n ** 63n)].map(read)).toEqual([true, true]);
+  expect([2n ** 63n, -(2n ** 63n) - 1n, 10n ** 19n - 1n].map(read)).toEqual([false, false, false]);
+});

@@ -22,7 +22,7 @@ function parseClaims(claims: ByteString): Contents<unknown> | Rejected {
     : undefined;
   if (payload === undefined)
     return core.malformed("the claims are not the JSON that Go writes, or nest too deeply");
-  const expiry = core.parseDecimal(ending?.[1]) ?? 0;
+  const expiry = Number(ending?.[1] ?? 0);
   return expiry > 0 ? { payload, expiresAt: expiry * 1000 } : core.contents(payload);
 }
 

@@ -10,7 +10,7 @@ export function decimal(value: number): ByteString {
   return `${value}` as ByteString;
 }
 
-/** Reads a whole number as Go prints one: no plus sign, leading zero or exponent. */
+/** Reads an int64 as Go prints one: no plus sign, leading zero or exponent. */
 export function parseDecimal(text = ""): number | undefined {
   // A loop, since a pattern and `Number` together cost a third of a hash.
   const start = text.startsWith("-") ? 1 : 0;
@@ -22,6 +22,9 @@ export function parseDecimal(text = ""): number | undefined {
     if (digit < 0 || digit > 9) return undefined;
     value = value * 10 + digit;
   }
+  // A number cannot tell the last int64 from the next few, but their 19 digits compare as text.
+  if (value > 9e18 && text.slice(start) > (start ? "9223372036854775808" : "9223372036854775807"))
+    return undefined;
   return start ? -value : value;
 }
 
