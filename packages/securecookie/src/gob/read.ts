@@ -2,7 +2,7 @@
 // interface = name (-id definition length)* id length value
 // A value that stands alone and is no struct has a zero byte before it.
 import { type ByteString, toBytes } from "@tokenport/core-crypto";
-import { isGoValue, shapeOf, typed } from "./go-value.js";
+import { type GoValue, isGoValue, shapeOf, typed } from "./go-value.js";
 import { BAD_DATA, check, Input } from "./input.js";
 import { int, text } from "./output.js";
 import { TypeReader } from "./read-types.js";
@@ -34,10 +34,21 @@ const HEADS = COMMON.map((shape) => toBytes((text(shape.name) + int(predefinedId
 
 type Fields = Record<string, unknown>;
 
-/** Makes an own property, even of `__proto__`. */
+/** Makes an own property, even of `__proto__`. It must be a new one. */
 function put(target: Fields, key: string, value: unknown): void {
   if (!(key in target)) target[key] = value;
-  else Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
+  else {
+    check(!Object.hasOwn(target, key));
+    Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
+  }
+}
+
+/** The same text for keys that are the same to Go, if they are of a basic type. No NaN is the same as another. */
+function identityOf(key: GoValue): string | undefined {
+  const shape = shapeOf(key);
+  if (key.type !== shape.name || !predefinedId(shape)) return undefined;
+  const parts = typeof key.value === "object" ? Object.values(key.value as object) : [key.value];
+  return parts.some(Number.isNaN) ? undefined : `${key.type} ${parts}`;
 }
 
 /** The value of a field that gob left out. It sends every struct and array, so such a one is a nil pointer. */
@@ -183,12 +194,13 @@ class Reader {
     return items;
   }
 
-  /** An object while every key is text, and otherwise a `Map`. */
+  /** An object while every key is text, and otherwise a `Map`. Go repeats no key, and one could hide a value that Go refuses. */
   #map({ parts }: Shape, depth: number): Fields | Map<unknown, unknown> {
     const keys = parts[0] as Shape;
     check(depth <= MAX_DEPTH);
     const fields: Fields = {};
     let map = keys.kind === "string" || keys === ANY ? undefined : new Map<unknown, unknown>();
+    let seen: Set<unknown> | undefined;
     for (let left = this.input.count(); left > 0; left--) {
       const key = this.#value(keys, depth);
       const value = this.#value(parts[1] as Shape, depth);
@@ -199,6 +211,9 @@ class Reader {
       if (keys === ANY)
         check(isGoValue(key) ? canBeKey(key.type, shapeOf(key)) : key === null || typeof key !== "object");
       map ??= new Map(Object.entries(fields));
+      const identity = isGoValue(key) && identityOf(key);
+      check(!map.has(key) && !seen?.has(identity));
+      if (identity) seen = (seen ?? new Set()).add(identity);
       // To Go every NaN is another key, and to a Map they are all one.
       map.set(Number.isNaN(key) ? typed(keys.name, key, keys) : key, value);
     }

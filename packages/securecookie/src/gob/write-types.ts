@@ -22,7 +22,8 @@ export class TypeWriter {
 
     const kind = uint((DEFINED as readonly string[]).indexOf(shape.kind) + 1);
     // Go ignores the name. That of a list or a map only repeats its parts.
-    const hasName = shape.name !== "" && !shape.name.includes("[");
+    const isList = shape.kind === "array" || shape.kind === "slice" || shape.kind === "map";
+    const hasName = shape.name !== "" && !(isList && shape.name.includes("["));
     const head = `${kind}\x01${hasName ? `\x01${text(shape.name)}\x01` : "\x02"}`;
     const tail = `\0${this.#partsOf(shape, depth + 1)}\0\0`;
     let id = ids.get(shape) || this.#idsByDefinition.get(head + tail);
