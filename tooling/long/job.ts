@@ -98,6 +98,7 @@ export async function runJob(job: Job, { seed, size, deadline }: Settings): Prom
   const report: Report = lastLine ? JSON.parse(lastLine) : emptyReport();
   const faults = faultsOf(job, report);
   if (child.killed) faults.unshift("the time was up before it ended");
-  else if (status !== 0) faults.unshift(`it died (${status ?? child.signalCode}): ${stderr.slice(0, 20_000)}`);
+  else if (status !== 0)
+    faults.unshift(`it died (${status ?? child.signalCode}): ${stderr.slice(0, 20_000)}`);
   return { ...job, ...report, seconds: (performance.now() - started) / 1000, faults };
 }

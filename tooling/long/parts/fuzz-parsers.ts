@@ -180,10 +180,9 @@ export const PARSER_FUZZERS: Part[] = [
     generate: (random) => integer(random, 0, 1e9),
     test(input) {
       const value = core.parseDecimal(input);
-      demand(
-        (value !== undefined) === /^(0|-?[1-9]\d{0,18})$/.test(input),
-        "it is not as Go prints a number",
-      );
+      const isInt64 =
+        /^(0|-?[1-9]\d{0,18})$/.test(input) && BigInt.asIntN(64, BigInt(input)) === BigInt(input);
+      demand((value !== undefined) === isInt64, "it is not as Go prints an int64");
       if (Number.isSafeInteger(value)) demand(value === Number(input), "the value is wrong");
       return verdict(value);
     },

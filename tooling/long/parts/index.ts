@@ -2,8 +2,9 @@ import type { Part } from "../part.js";
 import { differential } from "./differential.js";
 import { PARSER_FUZZERS } from "./fuzz-parsers.js";
 import { TOKEN_FUZZERS } from "./fuzz-tokens.js";
+import { GOB_FUZZERS, GOB_GROWTHS } from "./gob.js";
 import { authlink, luci } from "./originals.js";
-import { GOB_FUZZERS, GOB_GROWTHS, securecookie } from "./securecookie.js";
+import { securecookie } from "./securecookie.js";
 import { GROWTHS } from "./shapes.js";
 import { TIMINGS } from "./timing.js";
 
