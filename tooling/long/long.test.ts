@@ -30,7 +30,7 @@ test("every shape and timed input goes as deep as it should", { timeout: 600_000
   expect(failures.filter((line) => !/times as long|no case ended as: (no )?leak seen$/.test(line))).toEqual(
     [],
   );
-  expect(stdout).toMatch(/^\| timing\/south\/control \| portable \| \w+ \| 20 \|.* t = \d/m);
+  expect(stdout).toMatch(/^\| timing\/south\/control \| portable \| \w+ \| 40 \|.* t = \d/m);
 });
 
 test("the bound on time is a failure", async () => {
