@@ -8,7 +8,7 @@ import { HEAP_MIB, type Job, type Outcome, PROCESS_MIB, runJob, type Settings } 
 import { type Build, demand } from "./part.js";
 import { PARTS } from "./parts/index.js";
 
-const USAGE = `usage: npm run test:long -- [part ...] [--seed 1] [--time 30m] [--count 1000000] [--size 500000] [--jobs N]
+const USAGE = `usage: npm run test:long -- [part ...] [--seed 1] [--time 1h] [--count 1000000] [--size 500000] [--jobs N]
 A part is a kind (fuzz), a subject (south) or both (fuzz/south):
 ${PARTS.map(({ name }) => name).join(" ")}`;
 
@@ -17,7 +17,7 @@ function readArguments(): Settings & { jobs: Job[]; lanes: number } {
     allowPositionals: true,
     options: {
       seed: { type: "string", default: process.env.SEED ?? "1" },
-      time: { type: "string", default: "30m" },
+      time: { type: "string", default: "1h" },
       count: { type: "string", default: "1000000" },
       size: { type: "string", default: "500000" },
       jobs: { type: "string", default: `${availableParallelism()}` },
