@@ -2,7 +2,7 @@
 import { createSecureCookie, generateKey, goValue, isGoValue } from "@tokenport/securecookie";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { untag } from "../../packages/cli/src/tags.js";
+import { untag } from "../../packages/inspector/src/text/tags.js";
 import { startOracle } from "../go-oracle/client.js";
 import { at, forAll, go } from "./harness.js";
 

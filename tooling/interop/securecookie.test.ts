@@ -1,7 +1,7 @@
 import { createSecureCookie, generateKey } from "@tokenport/securecookie";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { untag } from "../../packages/cli/src/tags.js";
+import { untag } from "../../packages/inspector/src/text/tags.js";
 import * as any from "../testing/arbitraries.js";
 import { folderWith } from "../testing/processes.js";
 import { at, forAll, go, time } from "./harness.js";
