@@ -131,8 +131,15 @@ export function withRevocation<Tokens extends Format>(
           token,
           Object.fromEntries(names.map((name) => [name, known[name]])) as never,
         );
-        // A token may be too new to verify, as under a minimum age.
-        return subjectsOf(result.ok ? result : { payload, keyIndex: 0 });
+        if (result.ok) return subjectsOf(result);
+        try {
+          // A token may be too new to verify, as under a minimum age.
+          return subjectsOf({ payload, keyIndex: 0 });
+        } catch (error) {
+          // `subject` need not cope with what the schema refuses, such as an anonymous session.
+          if (result.code === "malformed") return [];
+          throw error;
+        }
       },
     });
   }

@@ -211,6 +211,16 @@ describe("the subject", () => {
     expect(await check(tokens, await tokens.sign({ user: "ALICE" }))).toBe("ok");
   });
 
+  test("is not needed to sign what the schema refuses, such as an anonymous session", async () => {
+    const schema = z.object({ user: z.string() });
+    const tokens = wrap(createSignature({ keys, now, schema }), { lifetime: "1h" });
+    const token = await tokens.sign({ flash: "bye" });
+    expect(createSignature({ keys, now }).verify(token).payload).toEqual({ flash: "bye" });
+    expect(await check(tokens, token)).toBe("malformed");
+    const unchecked = wrap(createSignature({ keys, now }), { lifetime: "1h" });
+    await expect(unchecked.sign({ flash: "bye" })).rejects.toThrow("what subject returns");
+  });
+
   test("is found in a token that is bound to a state", async () => {
     const tokens = wrap(createLuciTokens({ keys, ttl: "1h", now }));
     await tokens.revokeSubject("alice");
