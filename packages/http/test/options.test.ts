@@ -83,9 +83,15 @@ test("a format that signs its cookie's name works under that name, and as a bear
   expect(() => tokenAuth({ tokens: named, from: "bearer" })).not.toThrow();
 });
 
-test("login refuses options that are null or misspelt", async () => {
+test.each([null, false])("login takes %o for no options", async (none) => {
+  const signer = createSignature({ keys: [key], now: () => 0 });
+  const { login } = tokenAuth({ tokens: signer, from, signOptions: { ttl: "1h" } });
+  expect(signer.verify(tokenIn(await login(requestWith(""), 1, none))).expiresAt).toBe(3_600_000);
+});
+
+test("login refuses options that are no object, misspelt or null", async () => {
   const { login } = tokenAuth({ tokens: createSignature({ keys: [key] }), from });
-  await expect(login(requestWith(""), 1, null)).rejects.toThrow(TypeError);
+  await expect(login(requestWith(""), 1, "1h")).rejects.toThrow(TypeError);
   await expect(login(requestWith(""), 1, { tll: "1h" })).rejects.toThrow(/"tll"/);
   await expect(login(requestWith(""), 1, { ttl: null })).rejects.toThrow(/ttl/);
 });

@@ -153,7 +153,9 @@ export function createGuard<Request>(given: object, reader: RequestReader<Reques
         return after(onReject?.(decision, request), (answer) => refusal(answer, takesBearer, presented));
       });
     },
-    async login(request, payload, signOptions = {}) {
+    async login(request, payload, chosen) {
+      // JavaScript callers write `remember && { ttl }` or `null` for no options.
+      const signOptions = chosen || {};
       const session = needCookie("login");
       checkOptions("login", signOptions, ["ttl", "state", ...options.tokens.traits.signOptions]);
       renewal?.checkLogin(signOptions.ttl);
