@@ -26,6 +26,15 @@ export type Taken<Args extends unknown[]> = Args extends []
     ? unknown
     : NonNullable<Args[0]>;
 
+/** Under `strict: false`, `unknown` also extends an object whose fields are all optional. */
+type IsUnknown<Takes> = unknown extends Takes
+  ? [keyof Takes] extends [never]
+    ? true
+    : string extends keyof Takes
+      ? true
+      : false
+  : false;
+
 // Of `tryVerify`'s overloads, TypeScript infers only the one for bytes. A plain `string` is checked when it runs.
 type View<Given> =
   | "bytes"
@@ -44,19 +53,20 @@ type NoOtherNames<Takes, Given> = string extends keyof Given
   : { [Name in Exclude<keyof Given, keyof Takes>]: never };
 
 /** `verifyOptions` as an object. */
-export type FixedFor<Takes, Given> = unknown extends Takes ? Given : NoInfer<Verifiable<Takes, Given>>;
+export type FixedFor<Takes, Given> =
+  IsUnknown<Takes> extends true ? Given : NoInfer<Verifiable<Takes, Given>>;
 
 /** `verifyOptions` as a function. `Given` stands outside the condition, or `"text"` would widen to `string`. */
 export type FunctionFor<Takes, Given, Request> = ((request: Request) => Awaitable<Given>) &
   NoInfer<
-    unknown extends Takes
+    IsUnknown<Takes> extends true
       ? unknown
       : NoOtherNames<Takes, Given> & ((request: never) => Awaitable<Verifiable<Takes, Given, unknown>>)
   >;
 
 /** Those of `Options` that the format's `sign` takes. */
 export type Signable<Options, SignArgs extends unknown[]> =
-  unknown extends Taken<SignArgs>
+  IsUnknown<Taken<SignArgs>> extends true
     ? Options
     : [keyof Options & keyof Taken<SignArgs>] extends [never]
       ? object & NoOptions

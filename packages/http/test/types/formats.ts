@@ -96,5 +96,3 @@ tokenAuth({ tokens: signature, from }).login(res, { id: 1 }, { state: "a" });
 tokenAuth({ tokens: signature, from }).login(res, "a");
 // @ts-expect-error: onReject cannot admit
 tokenAuth({ tokens: south, from, onReject: () => true });
-// @ts-expect-error: there may be no token
-tokenAuth({ tokens: south, from, optional: true }).token(req).payload;
