@@ -23,12 +23,13 @@ export async function timeOtherRuntimes(rounds: number): Promise<Record<string, 
   mkdirSync(`${folder}/dist`, { recursive: true });
   writeFileSync(script, await bundle(withNodePeers, { packages: "external" }));
   const atTheEdge = `contest(${rounds})`;
+  const worker = await bundle(reportingWorker(atTheEdge), WRANGLER);
+  const compatibilityDate = "2026-03-01";
   return {
     "Node 24": await printedReport(nodeOf("24.21.0"), [script]),
     Bun: await printedReport(engine("bun"), ["--no-install", script]),
-    workerd: await inWorkerd(await bundle(reportingWorker(atTheEdge), WRANGLER), {
-      compatibilityDate: "2026-03-01",
-    }),
+    workerd: await inWorkerd(worker, { compatibilityDate }),
+    "workerd with nodejs_compat": await inWorkerd(worker, { compatibilityDate, nodeCompat: true }),
     Chromium: await inChromium(await bundle(`globalThis.report = ${atTheEdge}`, { platform: "browser" })),
   };
 }

@@ -89,7 +89,7 @@ function targetsAt(byRuntime: Record<string, Timings>, size: number): Target[] {
   });
   const cost = (name: string, operation: Operation): number[] | undefined =>
     here[taskId(name, operation, size)];
-  const edges = ["workerd", "Chromium"].filter((runtime) => runtime in byRuntime);
+  const edges = Object.keys(byRuntime).filter((runtime) => rivalIn(byRuntime[runtime] ?? {}) === "jose");
   return [
     // securecookie is held to Go, in its own part.
     ...Object.keys(HMAC_CONTENDERS)

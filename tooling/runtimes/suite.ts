@@ -3,6 +3,7 @@ import { memoryStore, withRevocation } from "@tokenport/revocation";
 import { formats } from "../formats.js";
 import { base64Checks } from "../vectors/base64-check.js";
 import { type Check, type VectorFile, vectorChecks } from "../vectors/runner.js";
+import { hmacChecks } from "./hmac-check.js";
 
 /** JSON of every format's vector file, put in by the bundler. */
 declare const VECTORS: string;
@@ -81,7 +82,7 @@ async function signWithUua(): Promise<Report["uua"]> {
 export async function runSuite(withUua = true): Promise<Report> {
   const files = (JSON.parse(VECTORS) as VectorFile[]).filter(({ format }) => withUua || format !== "uua");
   const recorded = files.flatMap((file) => vectorChecks(file, formats[file.format as keyof typeof formats]));
-  const checks = [...recorded, ...base64Checks, ...platformChecks()];
+  const checks = [...recorded, ...base64Checks, ...hmacChecks, ...platformChecks()];
   const failures: string[] = [];
   for (const { name, run } of checks)
     await run().catch((error: unknown) => failures.push(`${name}: ${error}`));

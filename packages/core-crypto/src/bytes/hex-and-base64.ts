@@ -1,7 +1,7 @@
 // The helpers that every format re-exports. Keys pass through them, so each result owns its memory.
 import { decodeBase64, encodeBase64 } from "#platform/codec.js";
 import { typeName } from "../arguments/types.js";
-import { type ByteString, toBytes } from "../platform/byte-string.js";
+import { type ByteString, encodeHex, toBytes } from "../platform/byte-string.js";
 import type { Hmac } from "../platform/contract.js";
 import { readBytes } from "./input.js";
 
@@ -21,10 +21,6 @@ function decodeOrThrow(
 function decodeHex(text: string): ByteString | undefined {
   if (text.length % 2 !== 0 || /[^\da-f]/i.test(text)) return undefined;
   return text.replace(/../g, (pair) => String.fromCharCode(Number.parseInt(pair, 16))) as ByteString;
-}
-
-function encodeHex(bytes: ByteString): string {
-  return bytes.replace(/./gs, (byte) => byte.charCodeAt(0).toString(16).padStart(2, "0"));
 }
 
 /** Spells a MAC as an `Hmac` is asked to. */

@@ -24,11 +24,17 @@ function trim(text: string): string {
 /** The well-formed cookies of this name in a `Cookie` header, in order, each less one pair of quotes. */
 export function readCookies(header: string, name: string): string[] {
   const values: string[] = [];
-  for (const part of header.split(";")) {
+  for (let start = 0, end = 0; end < header.length; start = end + 1) {
+    end = header.indexOf(";", start);
+    if (end < 0) end = header.length;
+    const part = header.slice(start, end);
+    // Most of a header's cookies are someone else's.
+    if (!part.includes(name)) continue;
     const pair = trim(part);
     const equals = pair.includes("=") ? pair.indexOf("=") : pair.length;
     if (trim(pair.slice(0, equals)) !== name) continue;
-    const value = pair.slice(equals + 1).replace(/^"(.*)"$/, "$1");
+    const written = pair.slice(equals + 1);
+    const value = written.startsWith('"') ? written.replace(/^"(.*)"$/, "$1") : written;
     if (!/[^ -~]|["\\]/.test(value)) values.push(value);
   }
   return values;

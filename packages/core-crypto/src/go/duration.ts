@@ -70,14 +70,9 @@ export function formatDuration(ns: bigint): string {
 }
 
 /** Go has no unit above the hour, where JavaScript libraries write "7d". */
-function adviceOnDays(value: unknown): string {
-  const days = /^(\d{1,6}(?:\.\d{1,3})?) ?(d|w|y)(?:ays?|eeks?|ears?)?([\d.a-z]*)$/i.exec(
-    `${typeof value === "string" && value}`,
-  );
-  if (!days) return "";
-  const [, count, unit = "", rest] = days;
-  const hours = Number(count) * (/d/i.test(unit) ? 24 : /w/i.test(unit) ? 168 : 8760);
-  const total = parseDuration(`${hours.toFixed(3)}h${rest}`);
+function adviceOnDays(text: string): string {
+  const [, count, unit = "", rest] = /^([\d.]+) ?([dwy])[a-z]*(.*)/.exec(text.toLowerCase()) ?? [];
+  const total = parseDuration(`${Number(count) * (unit === "d" ? 24 : unit === "w" ? 168 : 8760)}h${rest}`);
   return total ? `; Go counts no days, so write "${Number(total) / 36e11}h"` : "";
 }
 
@@ -88,10 +83,11 @@ const remembered = /* @__PURE__ */ new Map<unknown, Duration>();
 export function readDuration(name: string, value: unknown): Duration {
   const known = remembered.get(value);
   if (known) return known;
-  const ns = typeof value === "string" ? parseDuration(value) : undefined;
+  const text = typeof value === "string" ? value : "";
+  const ns = parseDuration(text);
   if (ns === undefined) {
     throw new TypeError(
-      `${name} ${value === undefined ? "is required, and " : ""}must be a duration with a unit (ns, us, ms, s, m or h), such as "90s" or "24h"${adviceOnDays(value)}`,
+      `${name} ${value === undefined ? "is required, and " : ""}must be a duration with a unit (ns, us, ms, s, m or h), such as "90s" or "24h"${adviceOnDays(text)}`,
     );
   }
   if (ns < 0n) throw new TypeError(`${name} must not be negative`);

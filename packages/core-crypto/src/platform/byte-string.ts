@@ -25,3 +25,14 @@ export function copyInto(target: Uint8Array<ArrayBuffer>, bytes: ByteString): Ui
 export function toBytes(bytes: ByteString): Uint8Array<ArrayBuffer> {
   return copyInto(new Uint8Array(bytes.length), bytes);
 }
+
+const HEX_DIGITS = "0123456789abcdef";
+
+export function encodeHex(bytes: ByteString): string {
+  let hex = "";
+  for (let i = 0; i < bytes.length; i++) {
+    const byte = bytes.charCodeAt(i);
+    hex += HEX_DIGITS.charAt(byte >> 4) + HEX_DIGITS.charAt(byte & 15);
+  }
+  return hex;
+}

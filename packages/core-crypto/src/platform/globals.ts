@@ -9,3 +9,7 @@ export function needSubtleCrypto(): void {
     ': a browser gives it only to https and localhost pages, and Jest only under testEnvironment "node"';
   needGlobal("crypto.subtle", globalThis.crypto?.subtle, advice);
 }
+
+export function isWorkerd(): boolean {
+  return globalThis.navigator?.userAgent === "Cloudflare-Workers";
+}

@@ -1,6 +1,7 @@
 import * as crypto from "node:crypto";
 import { promisify } from "node:util";
 import type { RsaNumbers, RsaPssKey } from "../contract.js";
+import { isWorkerd } from "../globals.js";
 import { rsaPssKey as webCryptoKey } from "../portable/rsa.js";
 import { pssSizes } from "../rsa-sizes.js";
 
@@ -9,7 +10,7 @@ const sign = promisify(crypto.sign);
 
 export async function rsaPssKey(numbers: RsaNumbers, modulusBits: number): Promise<RsaPssKey> {
   // A bundle for Node may end up on workerd, whose `node:crypto` rejects good PSS signatures.
-  if (globalThis.navigator?.userAgent === "Cloudflare-Workers") return webCryptoKey(numbers, modulusBits);
+  if (isWorkerd()) return webCryptoKey(numbers, modulusBits);
   const sizes = pssSizes(modulusBits);
   const padding = crypto.constants.RSA_PKCS1_PSS_PADDING;
   const publicKey = crypto.createPublicKey({

@@ -1,6 +1,6 @@
 import { decodedLength } from "../base64-spelling.js";
-import { type ByteString, toBytes } from "../byte-string.js";
-import type { Base64Variant } from "../contract.js";
+import { type ByteString, encodeHex, toBytes } from "../byte-string.js";
+import type { Base64Variant, Hmac } from "../contract.js";
 import { borrow } from "./scratch.js";
 
 /** The bytes in an `ArrayBuffer` of their own: whoever gets one payload can reach no other. */
@@ -26,12 +26,9 @@ export function fromUtf8(bytes: ByteString): string {
 
 export function fromBytes(bytes: Uint8Array): ByteString {
   if (bytes.length <= 4096) return Reflect.apply(String.fromCharCode, undefined, bytes);
-  let result = "";
-  // In pieces, since engines limit the number of arguments.
-  for (let i = 0; i < bytes.length; i += 4096) {
-    result += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(i, i + 4096));
-  }
-  return result as ByteString;
+  // In halves, since engines limit the number of arguments.
+  const half = bytes.length >> 1;
+  return fromBytes(bytes.subarray(0, half)).concat(fromBytes(bytes.subarray(half)));
 }
 
 export function encodeBase64(bytes: ByteString, variant: Base64Variant): string {
@@ -43,9 +40,14 @@ export function encodeBase64(bytes: ByteString, variant: Base64Variant): string 
 
 const RAW_URL = { alphabet: "base64url", omitPadding: true };
 
-/** A MAC's spelling is on the path of every verification, and newer runtimes have a faster way to it. */
-export function toRawBase64url(bytes: Uint8Array & { toBase64?(options: object): string }): string {
-  return bytes.toBase64?.(RAW_URL) ?? encodeBase64(fromBytes(bytes), "raw-base64url");
+/** A MAC's spelling is on the path of every verification, and newer runtimes have methods for it. */
+export function spellMac(
+  mac: Uint8Array & { toHex?(): string; toBase64?(options: object): string },
+  encoding: Parameters<Hmac>[1],
+): string {
+  if (encoding === "binary") return fromBytes(mac);
+  if (encoding === "hex") return mac.toHex?.() ?? encodeHex(fromBytes(mac));
+  return mac.toBase64?.(RAW_URL) ?? encodeBase64(fromBytes(mac), "raw-base64url");
 }
 
 export function decodeBase64(text: string, variant: Base64Variant): ByteString | undefined {
