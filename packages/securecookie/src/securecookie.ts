@@ -87,7 +87,6 @@ export function createSecureCookie(options: SecureCookieOptions<unknown>): Secur
   const lifetime = readSeconds("ttl", ttl);
   const youngest = readSeconds("minAge", minAge);
   const { read, write } = core.readChoice("serializer", serializer, SERIALIZERS);
-  const validate = core.readSchema(schema);
 
   function sign(payload: unknown, signOptions?: never): string {
     core.checkOptions("sign", signOptions, []);
@@ -107,7 +106,7 @@ export function createSecureCookie(options: SecureCookieOptions<unknown>): Secur
     return isEarly ? core.rejected("not-yet-valid", "the token is younger than minAge") : undefined;
   }
 
-  function checkWhole(token: string): Result<unknown> {
+  function check(token: string): Result<unknown> {
     const parts = parse(token);
     if (core.isRejected(parts)) return parts;
     const { issued, data } = parts;
@@ -130,19 +129,11 @@ export function createSecureCookie(options: SecureCookieOptions<unknown>): Secur
     return signer ? undecodable(signer, data, serializer) : core.badSignature("name or hash");
   }
 
-  const whole = core.verifyMethods(settings, [], checkWhole);
-  const checked = core.verifyMethods(settings, [], (token) => {
-    const result = checkWhole(token);
-    if (!result.ok) return result;
-    const valid = validate(result.payload);
-    return valid
-      ? { ...result, payload: valid.value }
-      : core.malformed("the payload does not match the schema");
-  });
+  const [methods, verifyWhole] = core.schemaMethods(settings, schema, check);
 
   return {
     sign,
-    ...(schema ? checked : whole),
+    ...methods,
     traits: {
       ...settings.traits,
       payload: serializer === "bytes" ? "bytes" : "json",
@@ -151,7 +142,7 @@ export function createSecureCookie(options: SecureCookieOptions<unknown>): Secur
       hasIssuedAt: true,
       lifetime: lifetime ? lifetime * 1000 : undefined,
       cookieName: name,
-      verifyWhole: schema && whole.tryVerify,
+      verifyWhole,
     },
   };
 }

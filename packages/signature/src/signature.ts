@@ -35,8 +35,6 @@ function parseClaims(claims: ByteString): Contents<unknown> | Rejected {
 export function createSignature<T = unknown>(options: SignatureOptions<T>): Signature<T> {
   const settings = core.readSettings("createSignature", options, ["hash", "mac", "macEncoding", "schema"]);
   const keys = core.keyRing(options.keys, readMac(options));
-  const { schema } = options;
-  const validate = core.readSchema(schema);
 
   function sign(value: T, signOptions?: { ttl?: string }): string {
     core.checkOptions("sign", signOptions, ["ttl"]);
@@ -46,7 +44,7 @@ export function createSignature<T = unknown>(options: SignatureOptions<T>): Sign
     return settings.limit(`${core.encodeBase64(claims, "raw-base64url")}.${keys()[0](claims)}`);
   }
 
-  function checkWhole(token: string): Result<unknown> {
+  function check(token: string): Result<unknown> {
     const parts = parse(token);
     if (core.isRejected(parts)) return parts;
     const keyIndex = keys().findIndex((macOf) =>
@@ -60,14 +58,7 @@ export function createSignature<T = unknown>(options: SignatureOptions<T>): Sign
     return core.accepted(claims.payload, keyIndex, claims);
   }
 
-  const methods = core.verifyMethods(settings, [], (token) => {
-    const result = checkWhole(token);
-    if (!result.ok || !schema) return result as Result<T>;
-    const valid = validate(result.payload);
-    return valid
-      ? { ...result, payload: valid.value }
-      : core.malformed("the payload does not match the schema");
-  });
+  const [methods, verifyWhole] = core.schemaMethods(settings, options.schema, check);
 
   return {
     sign,
@@ -77,7 +68,7 @@ export function createSignature<T = unknown>(options: SignatureOptions<T>): Sign
       signOptions: ["ttl"],
       verifyOptions: [],
       hasIssuedAt: false,
-      verifyWhole: schema && core.verifyMethods(settings, [], checkWhole).tryVerify,
+      verifyWhole,
       ...settings.traits,
     },
   };

@@ -1,4 +1,8 @@
 import { refuseAnswer } from "../arguments/checks.js";
+import type { Settings } from "./common-options.js";
+import type { Traits, Verifier } from "./interface.js";
+import { malformed, type Result } from "./results.js";
+import { verifyMethods } from "./verify-steps.js";
 
 type Outcome<Output> =
   { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly unknown[] };
@@ -10,20 +14,26 @@ export interface StandardSchema<Output> {
   };
 }
 
-/** Reads the option `schema` as a function that gives `undefined` for a payload that does not match. */
-export function readSchema<T>(
+/** Like `verifyMethods`, for a format with the option `schema`. The second result is its trait `verifyWhole`. */
+export function schemaMethods<T>(
+  settings: Settings,
   schema: StandardSchema<T> | undefined,
-): (payload: unknown) => { value: T } | undefined {
-  if (schema === undefined) return (payload) => ({ value: payload as T });
+  check: (token: string) => Result<unknown>,
+): [Omit<Verifier<T>, "traits">, Traits["verifyWhole"]] {
+  const whole = verifyMethods(settings, [], check as (token: string) => Result<T>);
+  if (schema === undefined) return [whole, undefined];
   const standard = schema?.["~standard"];
   if (typeof standard?.validate !== "function") throw new TypeError("schema must be a Standard Schema");
 
-  return (payload) => {
-    const outcome = standard.validate(payload);
+  const checked = verifyMethods(settings, [], (token): Result<T> => {
+    const result = check(token);
+    if (!result.ok) return result;
+    const outcome = standard.validate(result.payload);
     if (typeof outcome === "object" && outcome !== null) {
-      if ("issues" in outcome && outcome.issues) return undefined;
-      if ("value" in outcome) return outcome;
+      if ("issues" in outcome && outcome.issues) return malformed("the payload does not match the schema");
+      if ("value" in outcome) return { ...result, payload: outcome.value };
     }
     return refuseAnswer(outcome, "schema must return a value or issues, synchronously");
-  };
+  });
+  return [checked, whole.tryVerify];
 }
