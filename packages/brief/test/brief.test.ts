@@ -31,6 +31,23 @@ test.each([
   expect(createBrief(options).sign("", { expiresAt: Date.parse("2025-06-01T12:00Z") })).toContain(digits);
 });
 
+test("parseUnverified makes one Intl formatter for a zone, and not one for each call", ({
+  onTestFinished,
+}) => {
+  const token = mint.sign("", hour);
+  const { DateTimeFormat } = Intl;
+  let made = 0;
+  Intl.DateTimeFormat = new Proxy(DateTimeFormat, {
+    construct(target, args) {
+      made++;
+      return new target(...args);
+    },
+  });
+  onTestFinished(() => Object.assign(Intl, { DateTimeFormat }));
+  for (let i = 0; i < 10; i++) parseUnverified(token, { timeZone: "Asia/Kathmandu" });
+  expect(made).toBe(1);
+});
+
 test("asks for the zone when TZ is a path that names none", () => {
   vi.stubEnv("TZ", ":/etc/localtime");
   expect(() => createBrief(options)).toThrow(/timeZone is required/);

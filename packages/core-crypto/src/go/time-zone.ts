@@ -18,10 +18,19 @@ const MAX_REMEMBERED_DAYS = 4096;
 // `Intl` also takes offsets, and abbreviations of its own: to it, BST is Bangladesh.
 const NOT_IANA = /^(?:[+-]|(?!CET|EET|EST|GMT|HST|MET|MST|PRC|RO[CK]|UCT|UTC|WET)[A-Z]{3}$)/i;
 
+// Each holds native memory that the collector does not count, and brief's `parseUnverified` asks on every call.
+const formats = /* @__PURE__ */ new Map<string | undefined, Intl.DateTimeFormat>();
+
 function offsetFormat(timeZone: string | undefined): Intl.DateTimeFormat {
+  const known = formats.get(timeZone);
+  if (known) return known;
   try {
-    if (!NOT_IANA.test(timeZone ?? ""))
-      return new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" });
+    if (!NOT_IANA.test(timeZone ?? "")) {
+      const format = new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" });
+      if (formats.size >= 16) formats.clear();
+      formats.set(timeZone, format);
+      return format;
+    }
   } catch {}
   throw new TypeError('timeZone must be an IANA name, such as "UTC" or "Europe/Berlin"');
 }
