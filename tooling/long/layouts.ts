@@ -37,6 +37,17 @@ export interface Layout {
 }
 
 const common = (key: string) => ({ keys: [buffer(key)], now: () => NOW });
+const berlin = new Intl.DateTimeFormat("en-US", { timeZone: "Europe/Berlin", timeZoneName: "shortOffset" });
+
+/** Digits, and an offset that Berlin had then. With a wrong one, an edit of the hour would make the true token. */
+function berlinTime(random: Random): [digits: string, offset: number] {
+  for (;;) {
+    const [digits, hours] = [clockDigits(random), random.pick([1, 2])];
+    const instant = seal.wallOf(digits) - hours * 3_600_000;
+    if (berlin.format(instant).endsWith(`GMT+${hours}`)) return [digits, hours * 3600];
+  }
+}
+
 const someBytes = (random: Random): string => oftenMutated(random, utf8(text(random)));
 const APP = { name: "app", redirectUri: "http://localhost", sessionDuration: "1h" };
 
@@ -71,7 +82,7 @@ export const LAYOUTS: Record<string, Layout> = {
       holding: (contents) => seal.brief(mac, contents, "20260101000000", 3600),
       forge(random) {
         const data = random.oneIn(2) ? query(random) : someBytes(random);
-        return seal.brief(mac, data, clockDigits(random), random.pick([3600, 7200]));
+        return seal.brief(mac, data, ...berlinTime(random));
       },
     }),
   },

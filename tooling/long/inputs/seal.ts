@@ -13,10 +13,13 @@ export function signature(mac: Mac, claims: string): string {
   return `${rawUrl(claims)}.${rawUrl(hex(mac(claims)))}`;
 }
 
+/** brief's digits read as UTC, in milliseconds. */
+export const wallOf = (digits: string): number =>
+  Date.parse(digits.replace(/(....)(..)(..)(..)(..)(..)/, "$1-$2-$3T$4:$5:$6Z")) || 0;
+
 /** `offset` is the zone's, in seconds. Digits that name no time are signed as 1970. */
 export function brief(mac: Mac, data: string, digits: string, offset: number): string {
-  const wall = Date.parse(digits.replace(/(....)(..)(..)(..)(..)(..)/, "$1-$2-$3T$4:$5:$6Z")) || 0;
-  return `${rawUrl(data)}.${digits}.${rawUrl(mac(data + bigEndian(Math.floor(wall / 1000) - offset, 8)))}`;
+  return `${rawUrl(data)}.${digits}.${rawUrl(mac(data + bigEndian(Math.floor(wallOf(digits) / 1000) - offset, 8)))}`;
 }
 
 export function fst(mac: Mac, value: string, issued: bigint): string {
