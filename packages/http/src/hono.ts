@@ -1,6 +1,6 @@
+import { isThenable } from "@tokenport/core-crypto";
 import type { Context, MiddlewareHandler } from "hono";
 import { admissions } from "./core/admissions.js";
-import { isThenable } from "./core/awaitable.js";
 import { createGuard } from "./core/guard.js";
 import { UNAUTHORIZED } from "./core/refusal.js";
 import type { Signable } from "./format-types.js";

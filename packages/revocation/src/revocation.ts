@@ -4,6 +4,7 @@ import {
   type Duration,
   isBytes,
   isRejected,
+  isThenable,
   orThrow,
   type Rejected,
   type Result,
@@ -19,7 +20,7 @@ import { type Inquiry, inquire, judge, revoked } from "./inquiry.js";
 import { readLifetimes, type SignOptions } from "./lifetimes.js";
 import { signLiveToken } from "./live-token.js";
 import type { Store } from "./store.js";
-import { checkMethods, isPending, StoreVisit } from "./store-visit.js";
+import { checkMethods, StoreVisit } from "./store-visit.js";
 import { hashSubject, type SubjectOption, subjectReader } from "./subjects.js";
 import type { Format, PayloadOf, Revocable, RevocationOptions } from "./types.js";
 
@@ -97,15 +98,14 @@ export function withRevocation<Tokens extends Format>(
   }
 
   async function check(token: unknown, verifyOptions: unknown, isUse: boolean): Promise<Result<unknown>> {
-    // What is not pending is not awaited: each turn of the queue costs a tenth of a verification.
     const verdict = tokens.tryVerify(token, verifyOptions as never);
-    const result = isPending(verdict) ? await verdict : verdict;
+    const result = isThenable(verdict) ? await verdict : verdict;
     if (!result.ok) return result;
     const inquiry = inquireOwn(token, result);
     if (isRejected(inquiry)) return inquiry;
     const entries = visit();
     const answer = entries.get(inquiry.keys);
-    const values = isPending(answer) ? await answer : answer;
+    const values = isThenable(answer) ? await answer : answer;
     const failure = judge(inquiry, values, traits.now());
     if (failure || !isUse) return failure ?? result;
 
@@ -146,7 +146,7 @@ export function withRevocation<Tokens extends Format>(
 
   async function revoke(token: unknown, verifyOptions?: unknown): Promise<void> {
     const verdict = tokens.tryVerify(token, verifyOptions as never);
-    const result = isPending(verdict) ? await verdict : verdict;
+    const result = isThenable(verdict) ? await verdict : verdict;
     if (!result.ok && result.code === "revoked") return;
     // Any other failure is thrown: with the wrong state or email, a live token would seem to have been ended.
     const ttl =

@@ -1,13 +1,9 @@
 // Every use of a store goes through here, so that one which misbehaves never lets a token in.
-import { type Duration, formatDuration, typeName } from "@tokenport/core-crypto";
+import { type Duration, formatDuration, isThenable, typeName } from "@tokenport/core-crypto";
 import { type Awaitable, type Store, StoreError } from "./store.js";
 
 /** About 300 years. Go can write a later expiry, which a store's arithmetic might not survive. */
 const LONGEST_TTL = 1e13;
-
-export function isPending<T>(value: Awaitable<T>): value is PromiseLike<T> {
-  return typeof (value as Partial<PromiseLike<T>> | undefined)?.then === "function";
-}
 
 export function checkMethods(store: Store): void {
   if (
@@ -87,7 +83,7 @@ export class StoreVisit implements Store {
       throw failure(error);
     }
     // A store that answers at once needs no timer, which would cost more than the token's signature.
-    if (!isPending(answer)) return sensible(method, answer, isSensible);
+    if (!isThenable(answer)) return sensible(method, answer, isSensible);
     return this.inTime(answer).then((value) => sensible(method, value, isSensible));
   }
 

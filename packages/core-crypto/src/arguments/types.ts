@@ -8,6 +8,11 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === "[object Object]";
 }
 
+/** Whether there is something to wait for. Awaiting a plain value costs a tenth of a verification. */
+export function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
+  return typeof (value as Partial<PromiseLike<T>> | undefined)?.then === "function";
+}
+
 /** Names a value's type for a message, which must never hold its contents. */
 export function typeName(value: unknown): string {
   if (value === null) return "null";

@@ -1,8 +1,6 @@
-export type Awaitable<T> = T | Promise<T>;
+import { isThenable } from "@tokenport/core-crypto";
 
-export function isThenable<T>(value: Awaitable<T>): value is Promise<T> {
-  return typeof (value as Partial<Promise<T>> | undefined)?.then === "function";
-}
+export type Awaitable<T> = T | Promise<T>;
 
 /** Like `then`, but at once if there is nothing to wait for. Most formats verify faster than promises settle. */
 export function after<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {

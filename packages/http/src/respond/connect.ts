@@ -14,7 +14,7 @@ export const nodeReader: RequestReader<Pick<IncomingMessage, "headers" | "url"> 
   };
 
 /** To a framework, `next(undefined)` and `next("route")` mean "go on", and a callback can throw either. */
-export function asError(thrown: unknown): Error {
+function asError(thrown: unknown): Error {
   return thrown instanceof Error ? thrown : new Error("authentication failed", { cause: thrown });
 }
 

@@ -1,6 +1,7 @@
 // Lets a `node:http` response wait for an answer at the moment when its headers would leave.
 import type { ServerResponse } from "node:http";
-import { type Awaitable, isThenable } from "../core/awaitable.js";
+import { isThenable } from "@tokenport/core-crypto";
+import type { Awaitable } from "../core/awaitable.js";
 
 const SENDERS = ["writeHead", "flushHeaders", "write", "end"] as const;
 type Sender = (typeof SENDERS)[number];
