@@ -10,7 +10,7 @@ import { clockDigits, integer, query, rfc3339, text } from "./inputs/text.js";
 import { Random } from "./random.js";
 
 export const NOW: number = Date.UTC(2025, 5, 1, 12);
-export const SECONDS: number = NOW / 1000;
+const SECONDS: number = NOW / 1000;
 
 /** A format under one key. */
 export interface Subject {

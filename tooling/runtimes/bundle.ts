@@ -3,20 +3,18 @@ import { formats } from "../formats.js";
 import { root } from "../testing/processes.js";
 import { readVectors } from "../vectors/files.js";
 
-/** Bundles a program that may call `runSuite`, with the vectors inside it. */
-export async function bundleSuite(main: string, options: BuildOptions): Promise<string> {
-  const { outputFiles } = await build({
-    stdin: {
-      contents: `import { runSuite } from "./suite.js"; ${main}`,
-      resolveDir: `${root}tooling/runtimes`,
-    },
-    define: {
-      VECTORS: JSON.stringify(JSON.stringify(Object.keys(formats).map((name) => readVectors(name)))),
-    },
-    bundle: true,
-    format: "esm",
-    ...options,
-    write: false,
-  });
+/** Bundles a program whose imports are relative to this folder of tooling/. */
+export async function bundle(folder: string, contents: string, options: BuildOptions): Promise<string> {
+  const stdin = { contents, resolveDir: `${root}tooling/${folder}` };
+  const { outputFiles } = await build({ stdin, bundle: true, format: "esm", ...options, write: false });
   return outputFiles[0]?.text ?? "";
+}
+
+/** Bundles a program that may call `runSuite`, with the vectors inside it. */
+export function bundleSuite(main: string, options: BuildOptions): Promise<string> {
+  const VECTORS = JSON.stringify(JSON.stringify(Object.keys(formats).map((name) => readVectors(name))));
+  return bundle("runtimes", `import { runSuite } from "./suite.js"; ${main}`, {
+    define: { VECTORS },
+    ...options,
+  });
 }
