@@ -42,7 +42,7 @@ export {
   wholeSeconds,
 } from "./token/common-options.js";
 export { isTokenError, TokenError, type TokenErrorCode } from "./token/errors.js";
-export type { Tokens, Traits, Verifier } from "./token/interface.js";
+export type { Changes, Records, Saved, Tokens, Traits, Verifier } from "./token/interface.js";
 export { generateKey, type KeyList, type Keys, keyRing, readKeyList, readSecret } from "./token/key-ring.js";
 export { type HashFunction, nobleHash } from "./token/noble-hash.js";
 export { byteViews, type ViewVerifier } from "./token/payload-views.js";

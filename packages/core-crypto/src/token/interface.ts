@@ -1,5 +1,25 @@
 import type { Result, Verified } from "./results.js";
 
+/** Fields to replace in a payload. One that is `undefined` is removed. */
+export type Changes = Readonly<Record<string, unknown>>;
+
+/** A record that was just written: the cookie's value, and what `verify` would now give for it. */
+export interface Saved {
+  token: string;
+  verified: Verified<unknown>;
+}
+
+/** For tokens that only name a record in a store. `update` and `extend` reject with a `TokenError` if it is gone. */
+export interface Records {
+  update(token: string, changes: Changes): Promise<Saved>;
+  /** Gives the record more time, under the same id. */
+  extend(token: string): Promise<Saved>;
+  /** Deletes the record. Does nothing for a token that could not name one. */
+  revoke(token: string): Promise<void>;
+  /** Whether the record should be extended now, with no `renewAfter`. */
+  isDue?(verified: Verified<unknown>): boolean;
+}
+
 /** What an instance says of itself, so that middleware can tell at set-up whether it can renew. */
 export interface Traits {
   readonly payload: "text" | "bytes" | "json" | "strings" | "claims";
@@ -32,6 +52,12 @@ export interface Traits {
   signAt?<Token>(time: number, sign: () => Token): Token;
   /** Set when there is a `schema`. Verifies without it, so that a renewal keeps the fields that it drops or changes. */
   readonly verifyWhole?: ((token: string) => Result<unknown>) | undefined;
+  /** Set when a payload's fields have types that plain data lacks. Changes fields and keeps those types. */
+  withChanges?(payload: unknown, changes: Changes): unknown;
+  /** Set with `withChanges`. Gives the payload as plain data. */
+  toPlain?(payload: unknown): unknown;
+  /** Set when the payload is kept in a store. */
+  readonly records?: Records;
   /**
    * Set when tokens can be revoked. Gives a test of whether a token of another verifier is revoked, given its
    * payload in this format's shape. Throws a `TypeError` if it could not tell for such tokens.
