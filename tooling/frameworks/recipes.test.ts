@@ -5,16 +5,18 @@ import { createSouth, generateKey, toHex } from "@tokenport/south";
 import { io as connect } from "socket.io-client";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
-import { codeBlocks, readPage } from "../testing/docs.js";
+import { codeBlocks, pages, readPage } from "../testing/docs.js";
 import { root, succeed } from "../testing/processes.js";
 
-const PAGE = "packages/http/README.md";
+const PAGES = ["packages/http/README.md", ...pages.filter((page) => page.startsWith("docs/frameworks/"))];
 const ORIGIN = "https://app.example.com";
 const folder = `${root}tooling/frameworks/dist`;
 
 rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder);
-for (const [, name, code] of readPage(PAGE).matchAll(/^```ts title=(\S+)\n(.*?)^```$/gms))
+for (const [, name, code] of PAGES.map(readPage)
+  .join("")
+  .matchAll(/^```ts title=(\S+)\n(.*?)^```$/gms))
   writeFileSync(`${folder}/${name}`, code);
 const compilerOptions = { noEmit: false, rootDir: "..", outDir: "out", experimentalDecorators: true };
 const config = {
@@ -112,13 +114,16 @@ describe.each(["polling", "websocket"])("socket.io by %s", (transport) => {
   });
 });
 
-test.each(codeBlocks(PAGE, "tsx"))("the Next.js excerpt %# is from the example", (excerpt) => {
-  const example = `${root}examples/next`;
-  const files = ["app", "lib"].flatMap((part) =>
-    readdirSync(`${example}/${part}`, { recursive: true }).map((file) => `${part}/${file}`),
-  );
-  const sources = [...files, "proxy.ts"]
-    .filter((file) => /\.tsx?$/.test(file))
-    .map((file) => readFileSync(`${example}/${file}`, "utf8"));
-  expect(sources.join("")).toContain(excerpt);
-});
+test.each(codeBlocks("docs/frameworks/next.md", "tsx"))(
+  "the Next.js excerpt %# is from the example",
+  (excerpt) => {
+    const example = `${root}examples/next`;
+    const files = ["app", "lib"].flatMap((part) =>
+      readdirSync(`${example}/${part}`, { recursive: true }).map((file) => `${part}/${file}`),
+    );
+    const sources = [...files, "proxy.ts"]
+      .filter((file) => /\.tsx?$/.test(file))
+      .map((file) => readFileSync(`${example}/${file}`, "utf8"));
+    expect(sources.join("")).toContain(excerpt);
+  },
+);

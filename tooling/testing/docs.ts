@@ -8,6 +8,7 @@ const pagesIn = (folder: string): string[] =>
 export const pages: string[] = [
   "",
   "docs/",
+  "docs/frameworks/",
   "vectors/",
   ...readdirSync(`${root}packages`).map((name) => `packages/${name}/`),
 ].flatMap(pagesIn);
