@@ -11,6 +11,7 @@ const build = (platform: string): Options => ({
     "aes-ctr": `src/platform/${platform}/aes-ctr.ts`,
     ed25519: `src/platform/${platform}/ed25519.ts`,
     rsa: `src/platform/${platform}/rsa.ts`,
+    store: "src/store/index.ts",
   },
   outDir: `dist/${platform}`,
   esbuildOptions(options) {

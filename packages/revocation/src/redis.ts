@@ -1,18 +1,14 @@
 // key = prefix key, value = decimal digits, with a relative expiry so that Redis's clock plays no part.
-import { checkOptions, fromBytes, isBytes, parseDecimal, readText, typeName } from "@tokenport/core-crypto";
+import { checkOptions, fromBytes, isBytes, parseDecimal, readText } from "@tokenport/core-crypto";
+import { type RedisClient, redisScripts } from "@tokenport/core-crypto/store";
 import type { Store } from "./store.js";
 
-/** A client or Cluster of node-redis, or of ioredis. */
-export type RedisClient =
-  | { eval(script: string, options: { keys: string[]; arguments: string[] }): Promise<unknown> }
-  | { eval(script: string, keyCount: number, ...keysAndArguments: string[]): Promise<unknown> };
+export type { RedisClient };
 
 export interface RedisStoreOptions {
   /** Starts every key. Stores with different prefixes share nothing. Default `"tokenport:"`. */
   prefix?: string | undefined;
 }
-
-type Run = (script: string, keys: string[], args: string[]) => Promise<unknown>;
 
 // Reading is a script too, since a client may send GET to a replica or answer it from a cache.
 const GET = `local values = {}
@@ -37,24 +33,6 @@ if held then
 end
 ${SET}`;
 
-function readClient(client: RedisClient): Run {
-  if (typeof client?.eval !== "function")
-    throw new TypeError(`redisStore needs a node-redis or ioredis client, not ${typeName(client)}`);
-  const loose = client as Record<"eval" | "sendCommand", (...call: unknown[]) => Promise<unknown>>;
-  const isIoredis = "defineCommand" in client;
-  if (isIoredis) return (script, keys, args) => loose.eval(script, keys.length, ...keys, ...args);
-  // node-redis 4 sends a Cluster's `eval` to a random node, so it is told the key to go by.
-  const isVersion4Cluster = isCluster(client) && !("withTypeMapping" in client);
-  if (isVersion4Cluster)
-    return (script, keys, args) =>
-      loose.sendCommand(keys[0], false, ["EVAL", script, `${keys.length}`, ...keys, ...args]);
-  return (script, keys, args) => loose.eval(script, { keys, arguments: args });
-}
-
-function isCluster(client: object): boolean {
-  return (client as { isCluster?: unknown }).isCluster === true || "masters" in client;
-}
-
 function readValue(reply: unknown): number {
   // A client may be set to give strings as bytes.
   const text = isBytes(reply) ? fromBytes(reply) : reply;
@@ -69,14 +47,14 @@ function readValue(reply: unknown): number {
  * @example const store = redisStore(await createClient({ url }).connect());
  */
 export function redisStore(client: RedisClient, options: RedisStoreOptions = {}): Store {
-  const run = readClient(client);
+  const redis = redisScripts("redisStore", client, "text");
   checkOptions("redisStore", options, ["prefix"]);
   const { prefix = "tokenport:" } = options;
   readText("prefix", prefix);
 
   async function read(keys: readonly string[]): Promise<(number | null)[]> {
     const prefixed = keys.map((key) => prefix + key);
-    const replies = await run(GET, prefixed, []);
+    const replies = await redis.read(GET, prefixed, []);
     if (!Array.isArray(replies) || replies.length !== keys.length)
       throw new Error("Redis did not give one value for each key");
     return replies.map((reply) => (reply === null ? null : readValue(reply)));
@@ -90,7 +68,9 @@ export function redisStore(client: RedisClient, options: RedisStoreOptions = {})
   const writer =
     (script: string): Store["add"] =>
     async (key, value, ttl) =>
-      readValue(await run(script, [prefix + key], [`${value}`, Number.isFinite(ttl) ? `${ttl}` : "-1"]));
+      readValue(
+        await redis.write(script, [prefix + key], [`${value}`, Number.isFinite(ttl) ? `${ttl}` : "-1"]),
+      );
 
-  return { get: isCluster(client) ? readEach : read, add: writer(ADD), raise: writer(RAISE) };
+  return { get: redis.isCluster ? readEach : read, add: writer(ADD), raise: writer(RAISE) };
 }

@@ -1,7 +1,6 @@
 import {
   checkFunction,
   checkOptions,
-  type Duration,
   isBytes,
   isRejected,
   isThenable,
@@ -9,18 +8,18 @@ import {
   type Rejected,
   type Result,
   randomBytes,
-  readDuration,
   type Traits,
   unwrap,
   type Verified,
 } from "@tokenport/core-crypto";
+import { readTimeout } from "@tokenport/core-crypto/store";
+import { CheckedStore, checkMethods } from "./checked-store.js";
 import { cutOff } from "./cut-off.js";
 import { tokenKey } from "./entries.js";
 import { type Inquiry, inquire, judge, revoked } from "./inquiry.js";
 import { readLifetimes, type SignOptions } from "./lifetimes.js";
 import { signLiveToken } from "./live-token.js";
 import type { Store } from "./store.js";
-import { checkMethods, StoreVisit } from "./store-visit.js";
 import { hashSubject, type SubjectOption, subjectReader } from "./subjects.js";
 import type { Format, PayloadOf, Revocable, RevocationOptions } from "./types.js";
 
@@ -32,13 +31,6 @@ function readSignAt(tokens: Format): NonNullable<Traits["signAt"]> {
     throw new TypeError("tokens must come from a format's factory (and createUua must be awaited)");
   if (tokens.traits.revocationFor) throw new TypeError("tokens comes from withRevocation already");
   return tokens.traits.signAt;
-}
-
-function readTimeout(value: unknown = "2s"): Duration {
-  const timeout = readDuration("timeout", value);
-  // A timer of more than 24 days would fire at once.
-  if (timeout.ms > 0 && timeout.ms <= 3_600_000) return timeout;
-  throw new TypeError('timeout must be from "1ms" to "1h"');
 }
 
 /** Tells this call's entry from any other's, even if the client sends it again after a reconnect. Never 0. */
@@ -69,7 +61,7 @@ export function withRevocation<Tokens extends Format>(
   const subjectsOf = subjectReader(subject as SubjectOption<unknown> | undefined, tokens.traits);
   if (subject) subjectTtls.set(store, Math.max(lifetimes.subjectTtl, subjectTtls.get(store) ?? 0));
 
-  const visit = (): Store => new StoreVisit(store, timeout);
+  const visit = (): Store => new CheckedStore(store, timeout);
   const traits: Traits = {
     ...tokens.traits,
     ...(lifetimes.lifetime !== undefined && { lifetime: lifetimes.lifetime }),

@@ -1,8 +1,8 @@
 // The suite that a store must pass. It needs no test runner, and so fits all of them.
 import { fromBytes, randomBytes } from "@tokenport/core-crypto";
+import { checkMethods } from "./checked-store.js";
 import { hashOf } from "./entries.js";
 import type { Store } from "./store.js";
-import { checkMethods } from "./store-visit.js";
 
 const SHORT = 300;
 const LONG = 600_000;

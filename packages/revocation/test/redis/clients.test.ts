@@ -47,7 +47,7 @@ test.each([
   await expect(checkStore(redisStore(await connect(port)))).resolves.toBeUndefined();
 });
 
-test("the commands that the README names are enough", async () => {
+test("the commands that the manual names are enough", async () => {
   const redis = await redisForTest();
   const client = await nodeRedis.connect(redis.port);
   await redis.command("ACL", "SETUSER", "default", "-@all", "+eval", "+get", "+set", "+pttl");

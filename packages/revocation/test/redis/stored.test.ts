@@ -61,10 +61,10 @@ test("this release honours the stored entries", async () => {
   expect(await check("postDated")).toBe("revoked");
 });
 
-describe("the README's Go lines", () => {
+describe("the manual's Go lines", () => {
   let cwd = "";
   beforeAll(async () => {
-    const [lines] = codeBlocks("packages/revocation/README.md", "go");
+    const [lines] = codeBlocks("docs/stores.md", "go");
     cwd = folderWith({
       "go.mod": read("go/go.mod"),
       "go.sum": read("go/go.sum"),

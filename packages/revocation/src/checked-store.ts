@@ -1,6 +1,7 @@
 // Every use of a store goes through here, so that one which misbehaves never lets a token in.
-import { type Duration, formatDuration, isThenable, typeName } from "@tokenport/core-crypto";
-import { type Awaitable, type Store, StoreError } from "./store.js";
+import { type Duration, isThenable, typeName } from "@tokenport/core-crypto";
+import { type Awaitable, Deadline, StoreError } from "@tokenport/core-crypto/store";
+import type { Store } from "./store.js";
 
 /** About 300 years. Go can write a later expiry, which a store's arithmetic might not survive. */
 const LONGEST_TTL = 1e13;
@@ -32,23 +33,21 @@ function wholeTtl(ttl: number): number {
   return ttl > LONGEST_TTL ? Number.POSITIVE_INFINITY : Math.max(1, Math.ceil(ttl));
 }
 
-function failure(cause: unknown): StoreError {
-  return cause instanceof StoreError ? cause : new StoreError("the revocation store failed", { cause });
-}
-
 function sensible<T>(method: string, answer: T, isSensible: (answer: T) => boolean): T {
   if (isSensible(answer)) return answer;
   throw new StoreError(`the revocation store's ${method} gave an answer that makes no sense`);
 }
 
 /** The store as one call of ours sees it: answers are checked, and all its requests share one timeout. */
-export class StoreVisit implements Store {
-  private deadline: number | undefined;
+export class CheckedStore implements Store {
+  private readonly deadline: Deadline;
 
   constructor(
     private readonly store: Store,
-    private readonly timeout: Duration,
-  ) {}
+    timeout: Duration,
+  ) {
+    this.deadline = new Deadline("the revocation store", timeout);
+  }
 
   get(keys: readonly string[]): Awaitable<readonly (number | null)[]> {
     const count = keys.length;
@@ -76,30 +75,8 @@ export class StoreVisit implements Store {
     request: () => Awaitable<T>,
     isSensible: (answer: T) => boolean,
   ): Awaitable<T> {
-    let answer: Awaitable<T>;
-    try {
-      answer = request();
-    } catch (error) {
-      throw failure(error);
-    }
-    // A store that answers at once needs no timer, which would cost more than the token's signature.
+    const answer = this.deadline.ask(request);
     if (!isThenable(answer)) return sensible(method, answer, isSensible);
-    return this.inTime(answer).then((value) => sensible(method, value, isSensible));
-  }
-
-  private inTime<T>(answer: PromiseLike<T>): Promise<T> {
-    const now = performance.now();
-    this.deadline ??= now + this.timeout.ms;
-    const left = Math.max(0, this.deadline - now);
-    return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => {
-        reject(
-          new StoreError(`the revocation store did not answer within ${formatDuration(this.timeout.ns)}`),
-        );
-      }, left);
-      Promise.resolve(answer)
-        .then(resolve, (error) => reject(failure(error)))
-        .finally(() => clearTimeout(timer));
-    });
+    return answer.then((value) => sensible(method, value, isSensible));
   }
 }

@@ -1,0 +1,4 @@
+export { type Awaitable, Deadline, readTimeout } from "./deadline.js";
+export type { RedisArgument, RedisClient } from "./redis-clients.js";
+export { type RedisScripts, redisScripts } from "./redis-scripts.js";
+export { StoreError } from "./store-error.js";

@@ -1,0 +1,65 @@
+// Each Redis client has its own way to send EVAL. We import none of them, and tell them apart by their members.
+import { isBytes, typeName } from "../arguments/types.js";
+
+/** A client or Cluster of node-redis, or of ioredis. */
+export type RedisClient =
+  | { eval(script: string, options: { keys: string[]; arguments: string[] }): Promise<unknown> }
+  | { eval(script: string, keyCount: number, ...keysAndArguments: string[]): Promise<unknown> };
+
+export type RedisArgument = string | Uint8Array;
+
+/** Whether a script's arguments and replies may be any bytes, or only text. */
+export type Encoding = "text" | "bytes";
+
+export type Eval = (
+  script: string,
+  keys: readonly string[],
+  args: readonly RedisArgument[],
+) => Promise<unknown>;
+
+type Method = (...call: unknown[]) => Promise<unknown>;
+type Members = Record<"eval" | "evalBuffer" | "sendCommand", Method> & {
+  withTypeMapping?(mapping: object): Members;
+};
+
+/** The byte that starts a string in Redis's protocol, by which node-redis names the type. */
+const BULK_STRING = "$".charCodeAt(0);
+
+/** Both clients would send any other `Uint8Array` wrongly, and neither runs where `Buffer` is missing. */
+function withBuffers(args: readonly RedisArgument[]): RedisArgument[] {
+  return args.map((arg) => (isBytes(arg) ? Buffer.from(arg) : arg));
+}
+
+function ioredis(client: Members, encoding: Encoding): Eval {
+  const method = encoding === "bytes" ? "evalBuffer" : "eval";
+  return (script, keys, args) => client[method](script, keys.length, ...keys, ...withBuffers(args));
+}
+
+function nodeRedis(client: Members): Eval {
+  return (script, keys, args) => client.eval(script, { keys, arguments: withBuffers(args) });
+}
+
+function nodeRedis4(client: Members, encoding: Encoding): Eval {
+  const options = { returnBuffers: encoding === "bytes" };
+  return (script, keys, args) => {
+    const command = ["EVAL", script, `${keys.length}`, ...keys, ...withBuffers(args)];
+    // A Cluster's own `eval` goes to a random node, so it is told the key to go by.
+    return isCluster(client)
+      ? client.sendCommand(keys[0], false, command, options)
+      : client.sendCommand(command, options);
+  };
+}
+
+export function isCluster(client: object): boolean {
+  return (client as { isCluster?: unknown }).isCluster === true || "masters" in client;
+}
+
+export function evalOf(caller: string, given: RedisClient, encoding: Encoding): Eval {
+  if (typeof given?.eval !== "function")
+    throw new TypeError(`${caller} needs a node-redis or ioredis client, not ${typeName(given)}`);
+  const client = given as Members;
+  if ("defineCommand" in given) return ioredis(client, encoding);
+  if (client.withTypeMapping)
+    return nodeRedis(encoding === "bytes" ? client.withTypeMapping({ [BULK_STRING]: Buffer }) : client);
+  return encoding === "bytes" || isCluster(client) ? nodeRedis4(client, encoding) : nodeRedis(client);
+}
