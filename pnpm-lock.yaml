@@ -85,6 +85,10 @@ importers:
       '@noble/hashes':
         specifier: ^2.5.1
         version: 2.5.1
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+    devDependencies:
       '@tokenport/authlink':
         specifier: workspace:^
         version: link:../authlink
@@ -97,9 +101,15 @@ importers:
       '@tokenport/fst':
         specifier: workspace:^
         version: link:../fst
+      '@tokenport/inspector':
+        specifier: workspace:^
+        version: link:../inspector
       '@tokenport/luci-tokens':
         specifier: workspace:^
         version: link:../luci-tokens
+      '@tokenport/page':
+        specifier: workspace:^
+        version: link:../page
       '@tokenport/securecookie':
         specifier: workspace:^
         version: link:../securecookie
@@ -115,16 +125,6 @@ importers:
       '@tokenport/uua':
         specifier: workspace:^
         version: link:../uua
-      commander:
-        specifier: ^14.0.3
-        version: 14.0.3
-    devDependencies:
-      '@tokenport/inspector':
-        specifier: workspace:^
-        version: link:../inspector
-      '@tokenport/page':
-        specifier: workspace:^
-        version: link:../page
 
   packages/core-crypto:
     dependencies:

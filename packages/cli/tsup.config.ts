@@ -17,6 +17,8 @@ function demoCase(format: string): object {
 const config: Options = {
   ...program,
   entry: ["src/tokenport.ts"],
+  // So that the command installs by itself. Each format is still a file of its own, loaded when it is used.
+  noExternal: [/^@tokenport\//],
   define: { DEMO_CASES: JSON.stringify(JSON.stringify(FORMATS.map(({ name }) => demoCase(name)))) },
 };
 

@@ -59,13 +59,16 @@ test("help shows one format's options, an example, and where to keep keys", asyn
 });
 
 test("only the format in use is loaded", async () => {
-  const hook =
-    "export const resolve = (name, context, next) => (process._rawDebug(name), next(name, context))";
+  const hook = "export const load = (url, context, next) => (process._rawDebug(url), next(url, context))";
   const register = `import { register } from "node:module"; register(${JSON.stringify(`data:text/javascript,${hook}`)})`;
   const { stderr } = await tokenport(["sign", "south", "a", "--key", "k".repeat(32)], {
     node: ["--import", `data:text/javascript,${register}`],
   });
-  expect([...new Set(stderr.match(/^@.*/gm))].sort()).toEqual(["@tokenport/core-crypto", "@tokenport/south"]);
+  const loaded = stderr.match(/^file:.*/gm).map((url) => readFileSync(new URL(url), "utf8"));
+  // esbuild marks each bundled file with its path.
+  const bundled = new Set(loaded.join("\n").match(/(?<=^\/\/ \.\.\/)[\w-]+(?=\/dist\/)/gm));
+  expect([...bundled].sort()).toEqual(["core-crypto", "south"]);
+  expect(stderr).not.toContain("@noble");
 });
 
 test("the demo shows nine formats", async () => {
