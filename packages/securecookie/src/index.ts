@@ -13,10 +13,13 @@ export {
   toHex,
   type Verified,
 } from "@tokenport/core-crypto";
+export { decodeGob, encodeGob } from "./gob/codec.js";
 export { type GoValue, isGoValue } from "./gob/go-value.js";
 export { goValue } from "./gob/new-value.js";
 export type { GoTypes } from "./gob/type-syntax.js";
 export type { HashName, SecureCookieKey, SecureCookieKeys } from "./keys.js";
+export { toPlain } from "./plain/to-plain.js";
+export { withChanges } from "./plain/with-changes.js";
 export { createSecureCookie } from "./securecookie.js";
 export type { SerializerName } from "./serializers.js";
 export type * from "./types.js";

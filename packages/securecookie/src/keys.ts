@@ -30,8 +30,13 @@ function readSecrets(name: string, key: unknown): Secrets {
   if (key.blockKey === undefined) return { hashKey, blockKey: core.NO_BYTES };
   const blockKey = core.readBytes(`${name}.blockKey`, key.blockKey);
   if ([16, 24, 32].includes(blockKey.length)) return { hashKey, blockKey };
+  // 32 bytes are 44 characters of base64.
+  const hint =
+    blockKey.length === 44
+      ? "base64, use fromBase64"
+      : "hex, use fromHex, and if base64, fromBase64 or fromBase64url";
   throw new TypeError(
-    `${name}.blockKey must be 16, 24 or 32 bytes, not ${blockKey.length}; if it is hex, use fromHex`,
+    `${name}.blockKey must be 16, 24 or 32 bytes, not ${blockKey.length}; if it is ${hint}`,
   );
 }
 

@@ -4,6 +4,8 @@
 import type { ByteString, BytesInput, Rejected, Result } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
 import { type Pair, pairRing } from "./keys.js";
+import { toPlain } from "./plain/to-plain.js";
+import { withChanges } from "./plain/with-changes.js";
 import { detect, SERIALIZERS, type SerializerName } from "./serializers.js";
 import type { SecureCookie, SecureCookieOptions, Session } from "./types.js";
 
@@ -16,6 +18,7 @@ interface Parts {
 }
 
 const IV_LENGTH = 16;
+const GO_MAX_LENGTH = 4096;
 
 export function parse(token: string): Parts | Rejected {
   const raw = core.decodeBase64(token, "base64url");
@@ -64,7 +67,7 @@ function readSeconds(name: string, value: unknown): number {
  * @example
  * const sessions = createSecureCookie({ keys: [{ hashKey, blockKey }], name: "session" });
  * const { payload } = sessions.verify(cookie); // { user: "alice", visits: 3 }
- * sessions.sign({ ...payload, visits: 4 });
+ * sessions.sign(withChanges(payload, { visits: 4 }));
  */
 export function createSecureCookie(
   options: SecureCookieOptions & { serializer: "bytes"; schema?: undefined },
@@ -75,12 +78,11 @@ export function createSecureCookie(
 export function createSecureCookie<T>(options: SecureCookieOptions<T>): SecureCookie<T>;
 export function createSecureCookie(options: SecureCookieOptions<unknown>): SecureCookie<unknown> {
   const own = ["name", "ttl", "minAge", "hash", "serializer", "schema"];
-  const needsLimit = core.isRecord(options) && options.maxTokenLength === undefined;
-  const settings = core.readSettings(
-    "createSecureCookie",
-    needsLimit ? { ...options, maxTokenLength: 4096 } : options,
-    own,
-  );
+  if (options?.maxTokenLength === 0)
+    throw new TypeError(
+      "maxTokenLength must be at least 1; for Go's MaxLength(0), give Number.MAX_SAFE_INTEGER",
+    );
+  const settings = core.readSettings("createSecureCookie", options, own, GO_MAX_LENGTH);
   const { name, ttl = "720h", minAge = "0s", hash = "sha256", serializer = "gob", schema } = options;
   const keys = pairRing(options.keys, hash);
   const prefix = `${core.readText("name", name)}|` as ByteString;
@@ -143,6 +145,7 @@ export function createSecureCookie(options: SecureCookieOptions<unknown>): Secur
       lifetime: lifetime ? lifetime * 1000 : undefined,
       cookieName: name,
       verifyWhole,
+      ...(serializer === "gob" && { toPlain, withChanges }),
     },
   };
 }

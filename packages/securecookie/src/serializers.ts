@@ -1,7 +1,6 @@
 import type { ByteString } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
-import { readGob } from "./gob/read.js";
-import { writeGob } from "./gob/write.js";
+import { readPayload, writePayload } from "./gob/codec.js";
 
 /** Go's `GobEncoder`, `JSONEncoder` and `NopEncoder`. */
 export type SerializerName = "gob" | "json" | "bytes";
@@ -13,7 +12,7 @@ export interface Serializer {
 }
 
 export const SERIALIZERS: Record<SerializerName, Serializer> = {
-  gob: { write: writeGob, read: readGob },
+  gob: { write: writePayload, read: readPayload },
   json: {
     write: (payload) => core.readText("the payload", `${core.writeJson(payload)}\n`),
     read: (data) => (data.endsWith("\n") ? core.readJson(core.decodeUtf8(data)) : undefined),

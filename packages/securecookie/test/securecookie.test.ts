@@ -41,6 +41,8 @@ describe("options", () => {
     [{ keys: [hashKey, { hashKey, blockKey: "" }] }, /keys\[1\]\.blockKey must be 16, 24 or 32 bytes, not 0/],
     [{ keys: [{ hashKey, blockKey: null }] }, /keys\[0\]\.blockKey/],
     [{ keys: [{ hashKey, blockKey: "ab".repeat(32) }] }, /not 64; if it is hex, use fromHex/],
+    [{ keys: [{ hashKey, blockKey: btoa(blockKey) }] }, /not 44; if it is base64, use fromBase64$/],
+    [{ maxTokenLength: 0 }, /for Go's MaxLength\(0\), give Number.MAX_SAFE_INTEGER/],
     [{ keys: [{ hashKey, blockkey: blockKey }] }, /no option "blockkey"/],
   ])("%o is refused at set-up", (options, message) => {
     expect(() => make(options)).toThrow(TypeError);

@@ -32,13 +32,14 @@ const MAX_TIME = 8.64e15;
 const COMMON = ["keys", "now", "clockTolerance", "maxTokenLength"];
 
 /** Checks a factory's option names, and reads the options that all formats share. */
-export function readSettings(factory: string, options: CommonOptions, own: readonly string[]): Settings {
+export function readSettings(
+  factory: string,
+  options: CommonOptions,
+  own: readonly string[],
+  defaultMaxLength: number = DEFAULT_MAX_TOKEN_LENGTH,
+): Settings {
   checkOptions(factory, options ?? null, [...COMMON, ...own]);
-  const {
-    now: clock = () => Date.now(),
-    clockTolerance = "0s",
-    maxTokenLength = DEFAULT_MAX_TOKEN_LENGTH,
-  } = options;
+  const { now: clock = () => Date.now(), clockTolerance = "0s", maxTokenLength = defaultMaxLength } = options;
   checkFunction("now", clock);
   readInteger("maxTokenLength", maxTokenLength, 1);
   const tolerance = readDuration("clockTolerance", clockTolerance).ms;

@@ -1,8 +1,8 @@
 import type { Shape } from "./shape.js";
 
 /**
- * A value whose Go type plain JavaScript would lose. To change one, assign to its `value` or spread it.
- * @example sessions.sign({ ...payload, cart: { ...payload.cart, value: ["tea"] } });
+ * A value whose Go type plain JavaScript would lose. `toPlain` and `withChanges` read and change it for you.
+ * @example payload.cart; // { type: "[]string", value: ["tea"] }
  */
 export interface GoValue<Value = unknown> {
   /** Go's name for the type, such as `[]string`, or the name under which Go registered it. */

@@ -2,19 +2,21 @@
 // interface = name (-id definition length)* id length value
 // A value that stands alone and is no struct has a zero byte before it.
 import { type ByteString, toBytes } from "@tokenport/core-crypto";
-import { type GoValue, isGoValue, shapeOf, typed } from "./go-value.js";
+import { wrap } from "./dynamic.js";
+import { isGoValue, shapeOf, typed } from "./go-value.js";
 import { BAD_DATA, check, Input } from "./input.js";
+import { identityOf } from "./map-keys.js";
 import { int, text } from "./output.js";
 import { TypeReader } from "./read-types.js";
 import {
   ANY,
   BOOL,
-  BYTES,
   canBeKey,
   FLOAT,
   fitsInteger,
   INT,
   INT64,
+  isPointer,
   LIST,
   MAX_DEPTH,
   matches,
@@ -25,8 +27,9 @@ import {
   STRING,
   TIME,
 } from "./shape.js";
-import { isTime, mayBeTime, readTime, YEAR_1 } from "./time.js";
+import { isTime, mayBeTime, readTime } from "./time.js";
 import { knownShape } from "./type-syntax.js";
+import { zeroOf } from "./zero.js";
 
 /** Most of a session has these types, so their name and id are not parsed. The index is the name's length. */
 const COMMON: Shape[] = Object.assign([], { 3: INT, 4: BOOL, 5: INT64, 6: STRING, 7: FLOAT });
@@ -43,50 +46,13 @@ function put(target: Fields, key: string, value: unknown): void {
   }
 }
 
-/** The same text for keys that are the same to Go, if they are of a basic type. No NaN is the same as another. */
-function identityOf(key: GoValue): string | undefined {
-  const shape = shapeOf(key);
-  if (key.type !== shape.name || !predefinedId(shape)) return undefined;
-  const parts = typeof key.value === "object" ? Object.values(key.value as object) : [key.value];
-  return parts.some(Number.isNaN) ? undefined : `${key.type} ${parts}`;
-}
-
-/** The value of a field that gob left out. It sends every struct and array, so such a one is a nil pointer. */
-function zeroOf({ kind, name }: Shape): unknown {
-  switch (kind) {
-    case "bool":
-      return false;
-    case "int":
-    case "uint":
-    case "float":
-      return 0;
-    case "complex":
-      return { real: 0, imag: 0 };
-    case "string":
-      return "";
-    case "bytes":
-      return new Uint8Array();
-    case "slice":
-      return [];
-    default:
-      return kind === TIME.kind && name === TIME.name ? new Date(YEAR_1) : null;
-  }
-}
-
-/** Leaves a value plain where signing it gives the same Go type. */
-function present(type: string, value: unknown, shape: Shape): unknown {
-  const isPlain =
-    (shape === STRING && typeof value === "string") ||
-    (shape === INT && typeof value === "number") ||
-    (shape === FLOAT && Number.isFinite(value) && !Number.isInteger(value)) ||
-    (shape === SESSION && !(value instanceof Map)) ||
-    shape === BOOL ||
-    shape === BYTES ||
-    shape === LIST;
-  // A named type may have one of these shapes too.
-  if (type !== shape.name) return typed(type, value, shape);
-  if (shape === INT64) return BigInt(value as number);
-  return isPlain ? value : typed(type, value, shape);
+/** The shape of an interface's value whose type is not Go's own. It takes that name where more depends on it. */
+function named(sent: Shape, type: string): Shape {
+  // A type of another name is not a time, though it may embed one.
+  if (mayBeTime(sent) && type !== "*time.Time")
+    return { ...sent, name: type.slice(type.lastIndexOf("/") + 1) };
+  // A map's name tells whether its keys are pointers.
+  return sent.kind === "map" && type.startsWith("map[") ? { ...sent, name: type } : sent;
 }
 
 class Reader {
@@ -110,7 +76,7 @@ class Reader {
     const value = this.#whole(shape, 0);
     check(input.at === input.data.length);
     const isDate = shape !== ANY && value instanceof Date;
-    return present(isDate ? "time.Time" : nameOf(shape), value, shape);
+    return wrap(isDate ? "time.Time" : nameOf(shape), value, shape);
   }
 
   /** A value that fills the rest of a message. */
@@ -130,11 +96,10 @@ class Reader {
     if (type === "") return null;
     const sent = this.#types.next();
     const known = knownShape(type);
-    check(sent !== ANY && (!known || matches(known, sent)));
-    // A type of another name is not a time, though it may embed one.
-    const isOther = !known && mayBeTime(sent) && type !== "*time.Time";
-    const shape = known ?? (isOther ? { ...sent, name: type.slice(type.lastIndexOf("/") + 1) } : sent);
-    return this.#boxed(type, shape, depth);
+    // Only a pointer can put an interface within an interface.
+    check(sent !== ANY || (isPointer(type) && depth < MAX_DEPTH));
+    check(!known || matches(known, sent));
+    return this.#boxed(type, known ?? named(sent, type), sent === ANY ? depth + 1 : depth);
   }
 
   /** An interface's value, which is a message within the current one. */
@@ -146,7 +111,7 @@ class Reader {
     const value = this.#whole(shape, depth);
     input.end = end;
     input.limit = limit;
-    return present(type, value, shape);
+    return wrap(type, value, shape);
   }
 
   #value(shape: Shape, depth: number): unknown {
@@ -194,16 +159,16 @@ class Reader {
     return items;
   }
 
-  /** An object while every key is text, and otherwise a `Map`. Go repeats no key, and one could hide a value that Go refuses. */
-  #map({ parts }: Shape, depth: number): Fields | Map<unknown, unknown> {
-    const keys = parts[0] as Shape;
+  /** An object while every key is text, and otherwise a `Map`. */
+  #map(shape: Shape, depth: number): Fields | Map<unknown, unknown> {
+    const [keys, values] = shape.parts as [Shape, Shape];
     check(depth <= MAX_DEPTH);
     const fields: Fields = {};
     let map = keys.kind === "string" || keys === ANY ? undefined : new Map<unknown, unknown>();
-    let seen: Set<unknown> | undefined;
+    let firstKeys: Map<string | undefined, unknown> | undefined;
     for (let left = this.input.count(); left > 0; left--) {
       const key = this.#value(keys, depth);
-      const value = this.#value(parts[1] as Shape, depth);
+      const value = this.#value(values, depth);
       if (!map && typeof key === "string") {
         put(fields, key, value);
         continue;
@@ -211,11 +176,14 @@ class Reader {
       if (keys === ANY)
         check(isGoValue(key) ? canBeKey(key.type, shapeOf(key)) : key === null || typeof key !== "object");
       map ??= new Map(Object.entries(fields));
-      const identity = isGoValue(key) && identityOf(key);
-      check(!map.has(key) && !seen?.has(identity));
-      if (identity) seen = (seen ?? new Set()).add(identity);
+      firstKeys ??= new Map();
+      const identity = identityOf(key, shape);
+      const first = firstKeys.get(identity);
+      // Go repeats no key of a basic type. Others may differ in what gob does not send, and then the last value wins.
+      check(!map.has(key) && !(isGoValue(first) && knownShape(first.type)));
+      if (identity && first === undefined) firstKeys.set(identity, key);
       // To Go every NaN is another key, and to a Map they are all one.
-      map.set(Number.isNaN(key) ? typed(keys.name, key, keys) : key, value);
+      map.set(first ?? (Number.isNaN(key) ? typed(keys.name, key, keys) : key), value);
     }
     return map ?? fields;
   }

@@ -16,6 +16,9 @@ export const DEFINED = [
 
 export type Kind = (typeof PREDEFINED)[number] | (typeof DEFINED)[number];
 
+/** The kinds whose values are bytes. */
+export const HOLD_BYTES: readonly Kind[] = ["bytes", "GobEncoder", "BinaryMarshaler", "TextMarshaler"];
+
 export interface Shape {
   kind: Kind;
   /** Without its package, and often empty. */
@@ -50,6 +53,16 @@ export const LIST: Shape = shape("slice", "[]interface {}", 0, [ANY]);
 export const SESSION: Shape = shape("map", "map[interface {}]interface {}", 0, [ANY, ANY]);
 export const TIME: Shape = shape("GobEncoder", "Time");
 
+/** By kind, since a GoValue from the other of the ESM and CommonJS builds has that build's shapes. */
+export function isInterface({ kind }: Shape): boolean {
+  return kind === "interface";
+}
+
+/** A stream shows a pointer only in the name that an interface gives for its value. */
+export function isPointer(type: string): boolean {
+  return type.startsWith("*");
+}
+
 /** Zero for a type that a stream has to define. */
 export function predefinedId({ kind }: Shape): number {
   return (PREDEFINED as readonly Kind[]).indexOf(kind) + 1;
@@ -73,7 +86,7 @@ export function fitsInteger(value: number | bigint, { kind, size }: Shape): bool
 
 /** Go cannot hash a slice or a map, unless it is behind a pointer. */
 export function canBeKey(name: string, { kind }: Shape): boolean {
-  return name.startsWith("*") || (kind !== "slice" && kind !== "map" && kind !== "bytes");
+  return isPointer(name) || (kind !== "slice" && kind !== "map" && kind !== "bytes");
 }
 
 /** Go's name for a type, as far as a stream tells it. Only the first levels, as a type may be endless. */

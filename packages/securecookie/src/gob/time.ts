@@ -46,6 +46,13 @@ export function isZeroTime(date: Sourced): boolean {
   return date.getTime() === YEAR_1 && !date[SOURCE];
 }
 
+/** `date`, to be written in the zone of `old`, unless it came from Go with its own. */
+export function inZoneOf(old: Sourced, date: Sourced): Date {
+  return date[SOURCE]
+    ? date
+    : Object.defineProperty(new Date(date.getTime()), SOURCE, { value: old[SOURCE] });
+}
+
 /** A date that was read keeps its zone, and its nanoseconds unless it was set. A new one is in UTC. */
 export function writeTime(date: Sourced): ByteString {
   const source = date[SOURCE];

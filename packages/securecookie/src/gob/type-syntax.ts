@@ -94,9 +94,12 @@ export function parseType(type: string, types: GoTypes = {}): Shape | string {
       if (!addPart(list)) return undefined;
       return !length && isDirect && list.parts[0]?.name === "uint8" ? Object.assign(list, BYTES) : list;
     }
+    const start = rest;
     if (take(/^map\[/)) {
       const map = begin("map");
-      return addPart(map) && take(/^\]/) && addPart(map) ? map : undefined;
+      if (!(addPart(map) && take(/^\]/) && addPart(map))) return undefined;
+      map.name ||= start.slice(0, start.length - rest.length);
+      return map;
     }
     if (take(/^struct\s*\{(?:\s|\/\/.*)*/)) {
       const struct = begin("struct");
@@ -115,7 +118,6 @@ export function parseType(type: string, types: GoTypes = {}): Shape | string {
       }
       return struct;
     }
-    const start = rest;
     const name = take(/^(?:interface \{\}|[^\s;[\]{}]+)/) ?? "";
     if (declaring && /^(GobEncoder|BinaryMarshaler)$/.test(name)) return begin(name as Kind);
     const found = lookUp(name, depth);

@@ -1,69 +1,23 @@
 // The inverse of read.ts, which has the layout. A value that Go would refuse or misread is a TypeError.
 import { type ByteString, fromBytes, isBytes, isRecord, typeName } from "@tokenport/core-crypto";
-import { type GoValue, isGoValue, shapeOf } from "./go-value.js";
+import { entriesOf, isDate, unwrap, valueIn } from "./dynamic.js";
+import { identityOf } from "./map-keys.js";
 import { counted, float, int, refuse, text, uint } from "./output.js";
 import {
-  BOOL,
-  BYTES,
   canBeKey,
-  FLOAT,
   fitsInteger,
-  INT,
-  INT64,
-  LIST,
+  isInterface,
+  isPointer,
   MAX_DEPTH,
   nameOf,
-  SESSION,
   type Shape,
-  STRING,
   TIME,
 } from "./shape.js";
 import { isTime, isZeroTime, mayBeTime, writeTime } from "./time.js";
-import { knownShape } from "./type-syntax.js";
 import { TypeWriter } from "./write-types.js";
 
 /** The kinds of field that gob leaves out when all their bytes are zero. */
 const OMITS_ZERO = /^(bool|u?int|float|complex|string|bytes|slice|interface)$/;
-
-/** By kind, since a GoValue from the other of the ESM and CommonJS builds has that build's shapes. */
-const isInterface = (shape: Shape | undefined): boolean => shape?.kind === "interface";
-const isDate = (value: unknown): value is Date => typeName(value) === "Date";
-const isMap = (value: unknown): value is Map<unknown, unknown> => typeName(value) === "Map";
-
-function plainShape(value: unknown): Shape {
-  switch (typeof value) {
-    case "string":
-      return STRING;
-    case "boolean":
-      return BOOL;
-    case "bigint":
-      return INT64;
-    case "number":
-      if (Number.isSafeInteger(value) && !Object.is(value, -0)) return INT;
-      if (value === 0 || (Number.isFinite(value) && !Number.isInteger(value))) return FLOAT;
-      // Most often an int that went wrong, as in `undefined + 1`. As a float it would make Go panic.
-      return refuse('NaN, an infinity or an inexact whole number; use a bigint or goValue("float64", …)');
-  }
-  if (isBytes(value)) return BYTES;
-  if (Array.isArray(value)) return LIST;
-  if (isDate(value)) return TIME;
-  return isRecord(value) || isMap(value) ? SESSION : refuse(`a value of type ${typeName(value)}`);
-}
-
-/** A field beside `value`, as from `{ ...user, Name }`, was meant to go inside it, and would be lost. */
-function valueIn(given: GoValue): unknown {
-  const isWhole = typeof given.type === "string" && given.type !== "" && Object.keys(given).length === 2;
-  return isWhole ? given.value : refuse("a GoValue with other fields than type and value; change its value");
-}
-
-/** The Go type of a value that stands alone or in an interface. */
-function typeOf(value: unknown): GoValue & { shape: Shape } {
-  if (!isGoValue(value)) {
-    const shape = plainShape(value);
-    return { type: shape === TIME ? "time.Time" : shape.name, value, shape };
-  }
-  return { type: value.type, value: valueIn(value), shape: knownShape(value.type) ?? shapeOf(value) };
-}
 
 function writeInteger(value: unknown, shape: Shape): string | undefined {
   if (typeof value !== "bigint" && !Number.isSafeInteger(value)) return undefined;
@@ -87,6 +41,20 @@ function writeBytes(value: unknown, shape: Shape): string | undefined {
   return shape !== TIME || isTime(bytes) ? counted(bytes) : undefined;
 }
 
+function checkDepth(depth: number): void {
+  if (depth > MAX_DEPTH) refuse(`a cycle, or nesting deeper than ${MAX_DEPTH}`);
+}
+
+/** An object's keys are distinct strings. Those of a `Map` may be anything. */
+function checkKeys(keys: unknown[], map: Shape): void {
+  const identities = keys.map((key) => identityOf(key, map)).filter((identity) => identity !== undefined);
+  if (new Set(identities).size < identities.length)
+    refuse("a Map with two keys that are one to Go; change a key's value with withChanges");
+  if (!isInterface(map.parts[0] as Shape)) return;
+  for (const { type, shape } of keys.filter((key) => key !== null).map(unwrap))
+    if (!canBeKey(type, shape)) refuse("a Map key that is a list, a map or bytes, which Go cannot hash");
+}
+
 class Writer {
   readonly types = new TypeWriter();
 
@@ -96,15 +64,18 @@ class Writer {
 
   #dynamic(given: unknown, depth: number): string {
     if (given === null) return "\0";
-    const { type, value, shape } = typeOf(given);
-    if (isInterface(shape)) refuse("an interface directly within an interface");
+    const { type, value, shape } = unwrap(given);
+    if (isInterface(shape)) {
+      if (!isPointer(type)) refuse("an interface directly within an interface");
+      checkDepth(++depth);
+    }
     return text(type) + int(this.types.idOf(shape)) + counted(this.whole(value, shape, depth));
   }
 
   #value(given: unknown, shape: Shape, depth: number, field?: string): string {
     if (isInterface(shape)) return this.#dynamic(given, depth);
     // The type is settled here, so a GoValue only lends its value.
-    const value = isGoValue(given) ? valueIn(given) : given;
+    const value = valueIn(given);
     const written = this.#tryValue(value, shape, depth + 1);
     if (written !== undefined) return written;
     const place = field === undefined ? "" : ` in the field ${JSON.stringify(field)}`;
@@ -134,7 +105,7 @@ class Writer {
       case "slice":
       case "map":
       case "struct":
-        if (depth > MAX_DEPTH) refuse(`a cycle, or nesting deeper than ${MAX_DEPTH}`);
+        checkDepth(depth);
         if (kind === "struct") return isRecord(value) ? this.#struct(value, shape, depth) : undefined;
         return kind === "map" ? this.#map(value, shape, depth) : this.#list(value, shape, depth);
       default:
@@ -151,19 +122,18 @@ class Writer {
     return written;
   }
 
-  #map(value: unknown, { parts }: Shape, depth: number): string | undefined {
-    if (!isMap(value) && !isRecord(value)) return undefined;
-    const entries = (isMap(value) ? [...value] : Object.entries(value)).filter(
-      ([, item]) => item !== undefined,
-    );
+  #map(value: unknown, shape: Shape, depth: number): string | undefined {
+    const entries = entriesOf(value)?.filter(([, item]) => item !== undefined);
+    if (!entries) return undefined;
+    const [keys, values] = shape.parts as [Shape, Shape];
     let written = uint(entries.length);
-    for (const [key, item] of entries) {
-      if (isInterface(parts[0]) && typeof key === "object" && key !== null) {
-        const { type, shape } = typeOf(key);
-        if (!canBeKey(type, shape)) refuse("a Map key that is a list, a map or bytes, which Go cannot hash");
-      }
-      written += this.#value(key, parts[0] as Shape, depth) + this.#value(item, parts[1] as Shape, depth);
-    }
+    for (const [key, item] of entries)
+      written += this.#value(key, keys, depth) + this.#value(item, values, depth);
+    if (!isRecord(value))
+      checkKeys(
+        entries.map(([key]) => key),
+        shape,
+      );
     return written;
   }
 
@@ -188,10 +158,21 @@ class Writer {
   }
 }
 
+/** Whether a value can be written as this type. */
+export function fits(value: unknown, shape: Shape): boolean {
+  try {
+    new Writer().whole(value, shape, 0);
+    return true;
+  } catch (error) {
+    if (error instanceof TypeError) return false;
+    throw error;
+  }
+}
+
 /** Writes a stream that holds one value. */
 export function writeGob(payload: unknown): ByteString {
   const writer = new Writer();
-  const { value, shape } = typeOf(payload);
+  const { value, shape } = unwrap(payload);
   const message = counted(int(writer.types.idOf(shape)) + writer.whole(value, shape, 0));
   return (writer.types.messages + message) as ByteString;
 }

@@ -1,0 +1,80 @@
+import { isBytes, isRecord, toBase64 } from "@tokenport/core-crypto";
+import { entriesOf, isDate, unwrap } from "../gob/dynamic.js";
+import { isGoValue } from "../gob/go-value.js";
+import { ANY, isInterface, MAX_DEPTH, nameOf, type Shape } from "../gob/shape.js";
+import type { Session } from "../types.js";
+import { formatUuid } from "./uuid.js";
+
+/** An integer as the reader gives it: a `bigint` only where a number is not exact. */
+export function narrowed(integer: bigint): number | bigint {
+  return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
+}
+
+/** A string key is its own name. Any other reads as a conversion in Go: `main.ctxKey(0)`, `main.name("user")`. */
+export function nameOfKey(key: unknown, keys: Shape, depth = 0): string {
+  if (typeof key === "string") return key;
+  if (key === null) return "nil";
+  const { type, value, shape } = isInterface(keys)
+    ? unwrap(key)
+    : { type: nameOf(keys), value: key, shape: keys };
+  if (typeof value === "number" || typeof value === "bigint") return `${type}(${value})`;
+  return `${type}(${JSON.stringify(plainOf(value, shape, type, depth))})`;
+}
+
+/** A map's entries by the names of their keys. A string keeps its name, and another key that wants it gets `#2`. */
+export function namedEntries(
+  map: unknown,
+  keys: Shape,
+  depth = 0,
+): Map<string, [key: unknown, item: unknown]> {
+  const entries = (entriesOf(map) ?? []).filter(([, item]) => item !== undefined);
+  const strings = new Set(entries.map(([key]) => key));
+  const named = new Map<string, [unknown, unknown]>();
+  const repeats = new Map<string, number>();
+  for (const entry of entries) {
+    const wanted = nameOfKey(entry[0], keys, depth);
+    let name = wanted;
+    while (name !== entry[0] && (strings.has(name) || named.has(name))) {
+      repeats.set(wanted, (repeats.get(wanted) ?? 1) + 1);
+      name = `${wanted}#${repeats.get(wanted)}`;
+    }
+    named.set(name, entry);
+  }
+  return named;
+}
+
+/** `shape` and `type` are what the value's place tells of it, which matters for a UUID and for a map's keys. */
+export function plainOf(value: unknown, shape: Shape, type: string = nameOf(shape), depth = 0): unknown {
+  if (typeof value === "bigint") return typeof narrowed(value) === "number" ? Number(value) : `${value}`;
+  if (typeof value !== "object" || value === null) return value;
+  if (depth > 2 * MAX_DEPTH)
+    throw new TypeError(`the payload holds a cycle, or nesting deeper than ${MAX_DEPTH}`);
+  const inner = (item: unknown, part = ANY): unknown => plainOf(item, part, undefined, depth + 1);
+  if (isGoValue(value)) {
+    const held = unwrap(value);
+    return plainOf(held.value, held.shape, held.type, depth + 1);
+  }
+  const uuid = formatUuid(value, type, shape);
+  if (uuid) return uuid;
+  if (isBytes(value)) return toBase64(value);
+  if (isDate(value)) return new Date(value.getTime());
+  if (Array.isArray(value)) return value.map((item) => inner(item, shape.parts[0]));
+  if (shape.kind === "struct" && isRecord(value)) {
+    const fields = shape.fields.map((field, i) => [field, inner(value[field], shape.parts[i])]);
+    return Object.fromEntries(fields.filter(([, item]) => item !== undefined));
+  }
+  if (!entriesOf(value)) return value;
+  const entries = [...namedEntries(value, shape.parts[0] ?? ANY, depth + 1)];
+  return Object.fromEntries(entries.map(([name, [, item]]) => [name, inner(item, shape.parts[1])]));
+}
+
+/**
+ * Gives a copy with no Go in it, which `JSON.stringify`, `structuredClone` and React take. An integer is a number
+ * where that is exact and otherwise decimal text, a UUID is its text, other bytes are base64, and a time is a `Date`.
+ * @example toPlain(payload); // { id: 7, org: "6ba7b810-…", "main.ctxKey(0)": "alice" }
+ */
+export function toPlain(payload: Session): Session;
+export function toPlain(payload: unknown): unknown;
+export function toPlain(payload: unknown): unknown {
+  return plainOf(payload, ANY);
+}
