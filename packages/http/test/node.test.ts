@@ -3,8 +3,10 @@ import { once } from "node:events";
 import { request } from "node:http";
 import { Readable } from "node:stream";
 import { createLuciTokens } from "@tokenport/luci-tokens";
+import compression from "compression";
 import express from "express";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { folderWith } from "../../../tooling/testing/processes.js";
 import { tokenAuth as expressAuth } from "../src/express.js";
 import { tokenAuth } from "../src/node.js";
 import { serve } from "./apps.js";
@@ -79,50 +81,115 @@ test("onReject may answer through Express", async () => {
   expect((await (await serve(express().use(auth)))("/")).status).toBe(418);
 });
 
-describe("a response that waits for the second check", () => {
+describe("with a second check that must wait for a store", () => {
   const auth = expressAuth({
     tokens,
     from,
-    isRevoked: () => new Promise((resolve) => setImmediate(resolve, false)),
+    isRevoked: () => new Promise((resolve) => setTimeout(resolve, 5, false)),
   });
+  const compressing = compression({ threshold: 0 });
+  const PAGE = "0123456789".repeat(500);
+  const outcome = async (response) => [
+    response.status,
+    await response.text(),
+    response.headers.getSetCookie(),
+  ];
+
+  describe.each([
+    ["alone", [auth]],
+    ["after compression", [compressing, auth]],
+    ["before compression", [auth, compressing]],
+  ])("%s", (_name, stack) => {
+    const answer = async (handler) => (await serve(express().use(...stack, handler)))("/", old);
+
+    test.each([
+      ["send", (res) => res.send(PAGE), 200, PAGE],
+      ["json", (res) => res.status(201).json(PAGE), 201, `"${PAGE}"`],
+      ["redirect", (res) => res.redirect("/"), 302, "Found. Redirecting to /"],
+    ])("%s renews", async (_method, send, status, body) => {
+      expect(await outcome(await answer((_req, res) => send(res)))).toEqual([status, body, RENEWED]);
+    });
+
+    test("a static file arrives whole", async () => {
+      const folder = folderWith({ "index.html": PAGE });
+      expect(await (await answer(express.static(folder))).text()).toBe(PAGE);
+    });
+
+    test("a response looks sent, so that nothing is sent over it", async () => {
+      const response = await answer((_req, res, next) => {
+        res.status(201).send("first");
+        if (!res.headersSent) next();
+      });
+      expect(await outcome(response)).toEqual([201, "first", RENEWED]);
+    });
+
+    test.each([
+      ["a header", (res) => res.writeHead(200, { a: "\n" })],
+      ["a body", (res) => res.end({})],
+    ])("%s that Node refuses is thrown at the handler", async (_what, send) => {
+      const thrown = [];
+      await answer((_req, res) => {
+        try {
+          send(res);
+        } catch (error) {
+          thrown.push(error);
+          res.destroy();
+        }
+      }).catch(() => {});
+      expect(thrown).toEqual([expect.any(TypeError)]);
+    });
+  });
+
   const answer = async (handler) => (await serve(express().use(auth, handler)))("/", old);
 
-  test("looks sent, so that nothing is sent over it", async () => {
-    const seen = [];
+  test("an answer stands though the handler then throws", async () => {
     const response = await answer((_req, res) => {
-      res.status(201).send("first");
-      seen.push(res.headersSent, res.writableEnded);
-      try {
-        res.status(500).send("second");
-      } catch ({ code }) {
-        seen.push(code);
-      }
+      res.send("done");
+      throw new Error("too late");
     });
-    expect([response.status, await response.text(), response.headers.getSetCookie()]).toEqual([
-      201,
-      "first",
-      RENEWED,
-    ]);
-    expect(seen).toEqual([true, true, "ERR_HTTP_HEADERS_SENT"]);
+    expect([response.status, await response.text()]).toEqual([200, "done"]);
   });
 
-  test("keeps a long stream whole", async () => {
-    const chunks = Array.from({ length: 200 }, (_, i) => `${i}`.repeat(i === 0 ? 1 : 5000));
-    const response = await answer((_req, res) => Readable.from(chunks).pipe(res));
-    expect([(await response.text()) === chunks.join(""), response.headers.getSetCookie()]).toEqual([
-      true,
-      RENEWED,
-    ]);
+  test("a status that Node refuses ends the connection, and not the process", async () => {
+    await expect(answer((_req, res) => res.writeHead(7).end())).rejects.toThrow("fetch failed");
   });
+});
 
-  test("sends headers that are flushed before any body", async () => {
-    const response = await answer((_req, res) => res.flushHeaders());
-    expect(response.headers.getSetCookie()).toEqual(RENEWED);
-  });
+test("a stream does not wait for the store", async () => {
+  const isRevoked = vi.fn(() => new Promise(() => {})).mockResolvedValueOnce(false);
+  const auth = tokenAuth({ tokens, from, isRevoked });
+  const get = await serve((req, res) => auth(req, res, () => Readable.from(["hel", "lo"]).pipe(res)));
+  const response = await get("/", old);
+  expect([await response.text(), response.headers.getSetCookie()]).toEqual(["hello", []]);
+});
 
-  test("ends the connection, and not the process, for a header that Node refuses", async () => {
-    await expect(answer((_req, res) => res.writeHead(200, { a: "\n" }).end())).rejects.toThrow(
-      "fetch failed",
-    );
+test("two guards on one response both renew", async () => {
+  const [first, second] = ["s", "t"].map((cookie) =>
+    expressAuth({ tokens, from: { cookie }, isRevoked: async () => false }),
+  );
+  const get = await serve(express().use(first, second, (_req, res) => res.writeHead(200).end()));
+  const { headers } = await get("/", { Cookie: `s=${oldToken}; t=${oldToken}` });
+  expect(headers.getSetCookie().sort()).toEqual([...RENEWED, `t=${token}; ${ATTRIBUTES}`]);
+});
+
+test("only the last cookie of each name, path and domain is sent, beside those of writeHead", async () => {
+  const [here, there] = [{}, { path: "/app" }].map((cookie) => tokenAuth({ tokens, from, cookie }));
+  const get = await serve(async (_req, res) => {
+    await here.login(res, "alice");
+    here.logout(res);
+    there.logout(res);
+    await here.login(res, "alice");
+    res
+      .writeHead(200, [
+        ["Set-Cookie", "a=1"],
+        ["Set-Cookie", "b=2"],
+      ])
+      .end();
   });
+  expect((await get("/")).headers.getSetCookie()).toEqual([
+    "a=1",
+    "b=2",
+    ...RENEWED,
+    expect.stringMatching(/^s=; Path=\/app;/),
+  ]);
 });

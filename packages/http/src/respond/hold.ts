@@ -1,11 +1,19 @@
-// Lets a `node:http` response wait for an answer at the moment when its headers would leave.
+// Lets a `node:http` response wait for a store before its headers leave.
+//
+// A check before the handler would need no wait, but a handler that revokes its own token would then send a working
+// successor. So the calls that send are queued. Whatever a queue cannot stand in for ends the wait at once, and meets
+// the real response, with Node's own errors, flushing and backpressure.
 import type { ServerResponse } from "node:http";
 import { isThenable } from "@tokenport/core-crypto";
 import type { Awaitable } from "../core/awaitable.js";
+import { moveHeaders } from "./write-head.js";
 
-const SENDERS = ["writeHead", "flushHeaders", "write", "end"] as const;
-type Sender = (typeof SENDERS)[number];
-type Method = (...args: unknown[]) => unknown;
+type Methods = Record<string, (...args: unknown[]) => unknown>;
+
+// compression and express-session turn a page's one `end` into `writeHead` and a few writes. Any more are a stream.
+const MOST_CALLS = 32;
+
+const isChunk = (value: unknown): boolean => typeof value === "string" || value instanceof Uint8Array;
 
 /** Gives an object an own property, and returns the undoing of that. */
 function shadow(object: object, name: string, descriptor: PropertyDescriptor): () => void {
@@ -15,69 +23,83 @@ function shadow(object: object, name: string, descriptor: PropertyDescriptor): (
     void (before ? Object.defineProperty(object, name, before) : Reflect.deleteProperty(object, name));
 }
 
-function refuseChange(): never {
-  const message = "Cannot change headers after they are sent to the client";
-  throw Object.assign(new Error(message), { code: "ERR_HTTP_HEADERS_SENT" });
-}
-
-/** A held response must look sent, or a framework would go on to send its 404 or 500 over it. */
-function pretendSent(res: ServerResponse, hasEnded: () => boolean): () => void {
-  const { statusCode } = res;
-  const undo = [
-    shadow(res, "headersSent", { value: true }),
-    shadow(res, "writableEnded", { get: hasEnded }),
-    ...["setHeader", "appendHeader", "removeHeader"].map((name) =>
-      shadow(res, name, { value: refuseChange, writable: true }),
-    ),
-  ];
-  return () => {
-    for (const step of undo) step();
-    res.statusCode = statusCode;
-  };
+/** Makes each of these methods call `release` first, which must undo this. */
+function releaseOn(object: object | null, names: string[], release: () => void): (() => void)[] {
+  const methods = (object ?? {}) as Methods;
+  const releasing = (name: string) => ({
+    value(...args: unknown[]) {
+      release();
+      return methods[name]?.(...args);
+    },
+  });
+  return names.filter((name) => methods[name]).map((name) => shadow(methods, name, releasing(name)));
 }
 
 /**
- * Calls `prepare` when the handler first sends anything. If that gives a promise, which must not reject, all that
- * the handler sends is kept in order until it settles.
+ * Calls `prepare` when the handler first sends anything. If that gives a promise, which must not reject, the response
+ * waits for it where it can.
  */
 export function holdFor(res: ServerResponse, prepare: () => Awaitable<void>): void {
   let hasBegun = false;
-  let held: { name: Sender; send(): unknown }[] | undefined;
-  const holds = (sender: Sender): boolean => held?.some(({ name }) => name === sender) ?? false;
+  let hasEnded = false;
+  let held: { calls: (() => unknown)[]; undo: (() => void)[]; statusCode: number } | undefined;
 
-  function release(stopPretending: () => void): void {
-    const calls = held ?? [];
-    const owesDrain = holds("write") && !holds("end");
+  function begin(statusCode: number): void {
+    hasBegun = true;
+    const prepared = prepare();
+    if (!isThenable(prepared)) return;
+    res.statusCode = statusCode;
+    const undo = [
+      // It must look sent, or a framework would send its 404 or 500 over it.
+      shadow(res, "headersSent", { value: true }),
+      shadow(res, "writableEnded", { get: () => hasEnded }),
+      ...releaseOn(res, ["setHeader", "appendHeader", "removeHeader", "flush", "destroy"], release),
+      // Express destroys the socket when a handler throws after it has answered.
+      ...releaseOn(res.socket, ["destroy"], release),
+    ];
+    held = { calls: [], undo, statusCode };
+    prepared.then(release);
+  }
+
+  function release(): void {
+    if (!held) return;
+    const { calls, undo, statusCode } = held;
     held = undefined;
-    stopPretending();
+    for (const step of undo) step();
+    res.statusCode = statusCode;
     try {
-      for (const { send } of calls) send();
-      if (owesDrain && !res.writableNeedDrain) res.emit("drain");
+      for (const call of calls) call();
     } catch (error) {
-      // The handler that passed a bad header or chunk is past catching this.
+      // The handler, which gave a bad status for instance, is past catching this.
       res.destroy(error as Error);
     }
   }
 
-  function begin(): void {
-    hasBegun = true;
-    const prepared = prepare();
-    if (!isThenable(prepared)) return;
-    held = [];
-    const stopPretending = pretendSent(res, () => holds("end"));
-    prepared.then(() => release(stopPretending));
+  function canQueue(name: string, [first]: unknown[], queued: number): boolean {
+    if (hasEnded || queued >= MOST_CALLS) return false;
+    if (name === "writeHead") return queued === 0;
+    if (name === "end") return !first || isChunk(first) || typeof first === "function";
+    // A response that starts with `write`, or is flushed, is a stream.
+    return name === "write" && queued > 0 && isChunk(first);
   }
 
-  for (const name of SENDERS) {
-    const original = res[name] as Method | undefined;
+  const methods = res as unknown as Methods;
+  for (const name of ["writeHead", "flushHeaders", "write", "end"]) {
+    const original = methods[name];
     if (!original) continue;
-    (res as unknown as Record<Sender, Method>)[name] = (...args) => {
-      if (!hasBegun) begin();
-      if (!held) return original.apply(res, args);
-      // Middleware that looks at Node's internals sees no headers yet, and writes them again.
-      if (name !== "writeHead" || held.length === 0)
-        held.push({ name, send: () => original.apply(res, args) });
-      return name === "write" ? false : res;
+    methods[name] = (...given) => {
+      const isHead = name === "writeHead";
+      // express-session looks at Node's internals, sees no headers yet, and asks for them again.
+      if (isHead && given.length === 1 && given[0] === held?.statusCode) return res;
+      const args = isHead && !hasBegun ? moveHeaders(res, given) : given;
+      if (!hasBegun) begin(isHead ? (args[0] as number) : res.statusCode);
+      if (!held || !canQueue(name, args, held.calls.length)) {
+        release();
+        return original.apply(res, args);
+      }
+      held.calls.push(() => original.apply(res, args));
+      hasEnded = name === "end";
+      return name === "write" ? true : res;
     };
   }
 }

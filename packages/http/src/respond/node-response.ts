@@ -1,11 +1,11 @@
 // Finishes `node:http` responses, for the Node, Express and Fastify adapters.
 import type { ServerResponse } from "node:http";
-import onHeaders from "on-headers";
 import { after, attempt } from "../core/awaitable.js";
 import type { Admission } from "../core/guard.js";
 import { type Refusal, UNAUTHORIZED } from "../core/refusal.js";
 import { putCookies, type ResponseHeaders, setsCookie } from "./headers.js";
 import { holdFor } from "./hold.js";
+import { headersIn, moveHeaders } from "./write-head.js";
 
 // socket.io's stand-in for the response to an upgrade has neither appendHeader nor getHeaderNames.
 function headersOf(res: ServerResponse): ResponseHeaders {
@@ -22,32 +22,56 @@ function headersOf(res: ServerResponse): ResponseHeaders {
   };
 }
 
-const outgoing = new WeakMap<ServerResponse, string[]>();
+/**
+ * Asks `cookiesToAdd` as the headers leave, with the arguments of `writeHead`. If it gives `undefined`, the response
+ * carries no session, and is left exactly as it is.
+ */
+function finishHead(res: ServerResponse, cookiesToAdd: (args: unknown[]) => string[] | undefined): void {
+  const writeHead = res.writeHead as (...args: unknown[]) => ServerResponse;
+  res.writeHead = (...args: unknown[]) => {
+    const cookies = cookiesToAdd(args);
+    if (!cookies || res.headersSent) return writeHead.apply(res, args);
+    const status = moveHeaders(res, args);
+    putCookies(headersOf(res), cookies);
+    return writeHead.apply(res, status);
+  };
+}
+
+/** A browser keeps one cookie for each name, path and domain. */
+const scopeOf = (cookie: string): string => String(cookie.match(/^[^=]*|; (?:Path|Domain)=[^;]*/g));
+
+const outgoing = new WeakMap<ServerResponse, Map<string, string>>();
 
 /** Sets a cookie now, and sees to it that the handler can neither drop it nor make the response cacheable. */
 export function sendCookie(res: ServerResponse, cookie: string): void {
   const headers = headersOf(res);
-  headers.append("Set-Cookie", cookie);
+  const ours = outgoing.get(res) ?? new Map<string, string>();
+  const replaced = ours.get(scopeOf(cookie));
+  res.setHeader("Set-Cookie", [...headers.getSetCookie().filter((other) => other !== replaced), cookie]);
   putCookies(headers, []);
-  if (!outgoing.has(res)) onHeaders(res, () => putCookies(headers, outgoing.get(res) ?? []));
-  outgoing.set(res, [...(outgoing.get(res) ?? []), cookie]);
+  if (ours.size === 0) finishHead(res, () => [...ours.values()]);
+  outgoing.set(res, ours.set(scopeOf(cookie), cookie));
+}
+
+/** The cookies that `writeHead` is about to send. Those in its arguments replace the response's. */
+function cookiesLeaving(res: ServerResponse, args: unknown[]): string[] {
+  const given = headersIn(args).filter(([name]) => /^set-cookie$/i.test(name));
+  return given.length > 0 ? given.flatMap(([, value]) => value).map(String) : headersOf(res).getSetCookie();
 }
 
 /** Renews the cookie as the headers leave. If the handler set it itself, as in logging out, its word stands. */
 export function finishLater(res: ServerResponse, name: string | undefined, { renewal }: Admission): void {
   if (name === undefined) return;
-  let renewed: string | undefined;
-  onHeaders(res, () => {
-    const headers = headersOf(res);
-    if (setsCookie(headers, name)) putCookies(headers, []);
-    else if (renewed) putCookies(headers, [renewed]);
-  });
+  let renewed: string[] | undefined;
+  finishHead(res, (args) =>
+    setsCookie({ getSetCookie: () => cookiesLeaving(res, args) }, name) ? [] : renewed,
+  );
   if (!renewal) return;
   holdFor(res, () => {
     if (setsCookie(headersOf(res), name)) return;
     const cookie = attempt(renewal, () => undefined); // Only onError can throw, too late to fail the request.
     return after(cookie, (made) => {
-      renewed = made?.header;
+      renewed = made && [made.header];
     });
   });
 }
