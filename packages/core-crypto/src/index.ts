@@ -35,6 +35,7 @@ export { readTimeZone } from "./go/time-zone.js";
 export { type ByteString, NO_BYTES, toBytes } from "./platform/byte-string.js";
 export type { AesCtr, AesGcmKey, Hash, Hmac, RsaNumbers, RsaPssKey } from "./platform/contract.js";
 export { needSubtleCrypto } from "./platform/globals.js";
+export { changeFields } from "./token/changes.js";
 export {
   type CommonOptions,
   DEFAULT_MAX_TOKEN_LENGTH,

@@ -2,7 +2,16 @@ import type { IncomingMessage } from "node:http";
 import type { Verified } from "@tokenport/core-crypto";
 import type { NextFunction, Request, Response } from "express";
 import type { Signable } from "./format-types.js";
-import type { Authentication, AuthOptions, RawTokenOf, SignOptions, TokenOf, Viewed } from "./options.js";
+import type {
+  Authentication,
+  AuthOptions,
+  Changes,
+  Lazy,
+  RawTokenOf,
+  SignOptions,
+  TokenOf,
+  Viewed,
+} from "./options.js";
 import { connectAuth } from "./respond/connect.js";
 
 /**
@@ -31,10 +40,12 @@ export interface ExpressAuth<Payload, Token, Sign = SignOptions> {
   token(req: IncomingMessage): Token;
   /** The string that was admitted, as for `revoke`. */
   rawToken(req: IncomingMessage): RawTokenOf<Token>;
-  /** Sets the cookie. */
+  /** Starts a session, and sets the cookie. */
   login(res: Response, payload: Payload, signOptions?: Sign): Promise<void>;
-  /** Clears the cookie. */
-  logout(res: Response): void;
+  /** Changes fields of the session, and sets the cookie. Rejects with a `TokenError` if the session has ended. */
+  update(res: Response, changes: Changes<Payload>): Promise<void>;
+  /** Clears the cookie. Where the session is in a store, it first deletes the record. */
+  logout(res: Response): Promise<void>;
 }
 
 /**
@@ -50,13 +61,13 @@ export function tokenAuth<
   VerifyArgs extends unknown[] = never[],
   SignArgs extends unknown[] = never[],
 >(
-  options: AuthOptions<Payload, Request, Options, Optional, VerifyArgs, SignArgs>,
+  options: Lazy<AuthOptions<Payload, Request, Options, Optional, VerifyArgs, SignArgs>>,
 ): ExpressAuth<
   Viewed<Payload, Options>,
   TokenOf<Payload, Options, Optional>,
   Signable<SignOptions, SignArgs>
 > {
-  const { middleware, methods } = connectAuth(options, (req, { token }) => {
+  const { middleware, methods } = connectAuth(options, (req, token) => {
     (req as { token?: unknown }).token = token;
   });
   return Object.assign(middleware, methods);

@@ -1,12 +1,11 @@
 /// <reference path="./peers.d.ts" />
 import type { IncomingHttpHeaders, ServerResponse } from "node:http";
 import type { FastifyRequest } from "fastify";
-import { admissions } from "./core/admissions.js";
+import { createAuth, sending } from "./core/auth.js";
 import { type Awaitable, after } from "./core/awaitable.js";
-import { createGuard } from "./core/guard.js";
 import type { Refusal } from "./core/refusal.js";
 import type { Signable } from "./format-types.js";
-import type { AuthOptions, RawTokenOf, SignOptions, TokenOf, Viewed } from "./options.js";
+import type { AuthOptions, Changes, Lazy, RawTokenOf, SignOptions, TokenOf, Viewed } from "./options.js";
 import { nodeReader, proceed } from "./respond/connect.js";
 import { finishLater, sendCookie, toPlainResponse } from "./respond/node-response.js";
 
@@ -34,10 +33,12 @@ export interface FastifyAuth<Payload, Token, Sign = SignOptions> {
   token(request: AnyRequest): Token;
   /** The string that was admitted, as for `revoke`. */
   rawToken(request: AnyRequest): RawTokenOf<Token>;
-  /** Sets the cookie. */
+  /** Starts a session, and sets the cookie. */
   login(reply: AnyReply, payload: Payload, signOptions?: Sign): Promise<void>;
-  /** Clears the cookie. */
-  logout(reply: AnyReply): void;
+  /** Changes fields of the session, and sets the cookie. Rejects with a `TokenError` if the session has ended. */
+  update(reply: AnyReply, changes: Changes<Payload>): Promise<void>;
+  /** Clears the cookie. Where the session is in a store, it first deletes the record. */
+  logout(reply: AnyReply): Promise<void>;
 }
 
 // Cookies go on the raw response, whose headers leave after every onSend hook, @fastify/cookie's included.
@@ -64,20 +65,18 @@ export function tokenAuth<
   VerifyArgs extends unknown[] = never[],
   SignArgs extends unknown[] = never[],
 >(
-  options: AuthOptions<Payload, FastifyRequest, Options, Optional, VerifyArgs, SignArgs>,
+  options: Lazy<AuthOptions<Payload, FastifyRequest, Options, Optional, VerifyArgs, SignArgs>>,
 ): FastifyAuth<
   Viewed<Payload, Options>,
   TokenOf<Payload, Options, Optional>,
   Signable<SignOptions, SignArgs>
 > {
-  const guard = createGuard<AnyRequest>(options, nodeReader);
-  const { keep, token, rawToken } = admissions<AnyRequest>();
+  const auth = createAuth<AnyRequest>(options, nodeReader);
 
   function admit(request: AnyRequest, reply: AnyReply): Awaitable<boolean> {
-    return after(guard.admit(request), (decision): Awaitable<boolean> => {
+    return after(auth.admit(request), (decision): Awaitable<boolean> => {
       if (!decision.ok) return refuse(reply, decision);
-      keep(request, decision);
-      finishLater(rawOf(reply), guard.cookieName, decision);
+      finishLater(rawOf(reply), decision.cookieName, decision);
       return true;
     });
   }
@@ -87,10 +86,12 @@ export function tokenAuth<
     proceed(() => admit(request, reply), done);
 
   return Object.assign(hook, {
-    token,
-    rawToken,
-    login: async (reply: AnyReply, payload: unknown, signOptions?: object): Promise<void> =>
-      sendCookie(rawOf(reply), (await guard.login(reply.request, payload, signOptions)).header),
-    logout: (reply: AnyReply): void => sendCookie(rawOf(reply), guard.logout().header),
+    token: auth.token,
+    rawToken: auth.rawToken,
+    ...sending(
+      auth,
+      (reply: AnyReply) => reply.request,
+      (reply, cookie) => sendCookie(rawOf(reply), cookie),
+    ),
   });
 }

@@ -1,8 +1,19 @@
-import { admissions } from "./core/admissions.js";
+import { isThenable, refuseAnswer } from "@tokenport/core-crypto";
+import { createAuth } from "./core/auth.js";
 import type { Awaitable } from "./core/awaitable.js";
-import { createGuard, toAuthentication } from "./core/guard.js";
+import { toAuthentication } from "./core/guard.js";
+import { lazyGuard } from "./core/lazy-guard.js";
 import type { Signable } from "./format-types.js";
-import type { Authentication, AuthOptions, RawTokenOf, SignOptions, TokenOf, Viewed } from "./options.js";
+import type {
+  Authentication,
+  AuthOptions,
+  Changes,
+  Lazy,
+  RawTokenOf,
+  SignOptions,
+  TokenOf,
+  Viewed,
+} from "./options.js";
 import { cookiesFor, fetchReader, refusalResponse, withCookies } from "./respond/fetch-response.js";
 
 export interface FetchAuth<Payload, Token, Sign = SignOptions> {
@@ -10,11 +21,17 @@ export interface FetchAuth<Payload, Token, Sign = SignOptions> {
   <Rest extends unknown[]>(
     handler: (request: Request, token: Token, ...rest: Rest) => Awaitable<Response>,
   ): (request: Request, ...rest: Rest) => Promise<Response>;
+  /** The token that the handler was given, or the result of an `update` since. */
+  token(request: Request): Token;
   /** The string that was admitted, as for `revoke`. */
   rawToken(request: Request): RawTokenOf<Token>;
   /** Gives the `Set-Cookie` value that logs a user in. */
   login(request: Request, payload: Payload, signOptions?: Sign): Promise<string>;
-  /** Gives the `Set-Cookie` value that logs a user out. */
+  /** Gives the `Set-Cookie` value of the changed session. Rejects with a `TokenError` if the session has ended. */
+  update(request: Request, changes: Changes<Payload>): Promise<string>;
+  /** Gives the `Set-Cookie` value that logs a user out. Where the session is in a store, it first deletes the record. */
+  logout(request: Request): Promise<string>;
+  /** The same at once, for a set-up that has nothing to wait for. */
   logout(): string;
 }
 
@@ -31,9 +48,9 @@ export async function authenticate<
   SignArgs extends unknown[] = never[],
 >(
   request: Request,
-  options: AuthOptions<Payload, Request, Options, boolean, VerifyArgs, SignArgs>,
+  options: Lazy<AuthOptions<Payload, Request, Options, boolean, VerifyArgs, SignArgs>>,
 ): Promise<Authentication<Viewed<Payload, Options>>> {
-  return toAuthentication(await createGuard(options, fetchReader).identify(request)) as never;
+  return toAuthentication(await (await lazyGuard(options, fetchReader)()).identify(request)) as never;
 }
 
 /**
@@ -49,28 +66,32 @@ export function tokenAuth<
   VerifyArgs extends unknown[] = never[],
   SignArgs extends unknown[] = never[],
 >(
-  options: AuthOptions<Payload, Request, Options, Optional, VerifyArgs, SignArgs>,
+  options: Lazy<AuthOptions<Payload, Request, Options, Optional, VerifyArgs, SignArgs>>,
 ): FetchAuth<Viewed<Payload, Options>, TokenOf<Payload, Options, Optional>, Signable<SignOptions, SignArgs>> {
-  const guard = createGuard(options, fetchReader);
-  const { keep, rawToken } = admissions<Request>();
+  const auth = createAuth(options, fetchReader);
 
   function wrap<Rest extends unknown[]>(
     handler: (request: Request, token: never, ...rest: Rest) => Awaitable<Response>,
   ) {
     return async (request: Request, ...rest: Rest): Promise<Response> => {
-      const decision = await guard.admit(request);
+      const decision = await auth.admit(request);
       if (!decision.ok) return refusalResponse(decision);
-      keep(request, decision);
       const response = await handler(request, decision.token as never, ...rest);
-      const cookies = await cookiesFor(response, guard.cookieName, decision);
+      const cookies = await cookiesFor(response, decision.cookieName, decision);
       return cookies ? withCookies(response, cookies) : response;
     };
   }
 
-  return Object.assign(wrap, {
-    rawToken,
-    login: async (request: Request, payload: unknown, signOptions?: object): Promise<string> =>
-      (await guard.login(request, payload, signOptions)).header,
-    logout: (): string => guard.logout().header,
-  });
+  function logout(request: Request): Promise<string>;
+  function logout(): string;
+  function logout(request?: Request): Awaitable<string> {
+    const cookie = auth.logout(request);
+    if (request) return Promise.resolve(cookie);
+    return isThenable(cookie)
+      ? refuseAnswer(cookie, "the options are still being read; use await auth.logout(request)")
+      : cookie;
+  }
+
+  const { token, rawToken, login, update } = auth;
+  return Object.assign(wrap, { token, rawToken, login, update, logout });
 }

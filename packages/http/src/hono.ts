@@ -1,25 +1,28 @@
 import { isThenable } from "@tokenport/core-crypto";
 import type { Context, MiddlewareHandler } from "hono";
-import { admissions } from "./core/admissions.js";
-import { createGuard } from "./core/guard.js";
+import { createAuth, sending } from "./core/auth.js";
 import { UNAUTHORIZED } from "./core/refusal.js";
 import type { Signable } from "./format-types.js";
-import type { AuthOptions, RawTokenOf, SignOptions, TokenOf, Viewed } from "./options.js";
+import type { AuthOptions, Changes, Lazy, RawTokenOf, SignOptions, TokenOf, Viewed } from "./options.js";
 import { cookiesFor } from "./respond/fetch-response.js";
 import { sendCookies } from "./respond/hono-response.js";
 
 /**
- * Where `login` or `logout` is called on a route that has no middleware, answer through the context, as with
+ * Where `login`, `update` or `logout` is called on a route that has no middleware, answer through the context, as with
  * `c.json` or `c.redirect`. There Hono sends a plain `Response` as it is, without the cookie.
  */
 export interface HonoAuth<Payload, Token, Sign = SignOptions>
   extends MiddlewareHandler<{ Variables: { token: Token } }> {
+  /** The same as `c.get("token")`. */
+  token(c: Context): Token;
   /** The string that was admitted, as for `revoke`. */
   rawToken(c: Context): RawTokenOf<Token>;
-  /** Sets the cookie. */
+  /** Starts a session, and sets the cookie. */
   login(c: Context, payload: Payload, signOptions?: Sign): Promise<void>;
-  /** Clears the cookie. */
-  logout(c: Context): void;
+  /** Changes fields of the session, and sets the cookie. Rejects with a `TokenError` if the session has ended. */
+  update(c: Context, changes: Changes<Payload>): Promise<void>;
+  /** Clears the cookie. Where the session is in a store, it first deletes the record. */
+  logout(c: Context): Promise<void>;
 }
 
 /**
@@ -35,36 +38,37 @@ export function tokenAuth<
   VerifyArgs extends unknown[] = never[],
   SignArgs extends unknown[] = never[],
 >(
-  options: AuthOptions<Payload, Context, Options, Optional, VerifyArgs, SignArgs>,
+  options: Lazy<AuthOptions<Payload, Context, Options, Optional, VerifyArgs, SignArgs>>,
 ): HonoAuth<Viewed<Payload, Options>, TokenOf<Payload, Options, Optional>, Signable<SignOptions, SignArgs>> {
-  const guard = createGuard<Context>(options, {
-    header: (c, name) => c.req.header(name),
-    url: (c) => c.req.url,
-  });
-  const { keep, rawToken } = admissions<Context>();
+  const auth = createAuth<Context>(
+    options,
+    { header: (c, name) => c.req.header(name), url: (c) => c.req.url },
+    (c, token) => c.set("token", token),
+  );
 
   const middleware: MiddlewareHandler = async (c, next) => {
-    const deciding = guard.admit(c);
+    const deciding = auth.admit(c);
     const decision = isThenable(deciding) ? await deciding : deciding;
     if (!decision.ok) {
       const { response, headers } = decision;
       // A copy, since other middleware, such as cors, will want to add to a redirect's headers.
       return response ? new Response(response.body, response) : c.body(UNAUTHORIZED, 401, headers);
     }
-    keep(c, decision);
-    c.set("token", decision.token);
     await next();
     // With no response yet, Hono is about to report that the handler gave none.
     if (!c.finalized) return;
-    const finding = cookiesFor(c.res, guard.cookieName, decision);
+    const finding = cookiesFor(c.res, decision.cookieName, decision);
     const cookies = isThenable(finding) ? await finding : finding;
     if (cookies) sendCookies(c, cookies);
   };
 
   return Object.assign(middleware, {
-    rawToken,
-    login: async (c: Context, payload: unknown, signOptions?: object): Promise<void> =>
-      sendCookies(c, [(await guard.login(c, payload, signOptions)).header]),
-    logout: (c: Context): void => sendCookies(c, [guard.logout().header]),
+    token: auth.token,
+    rawToken: auth.rawToken,
+    ...sending(
+      auth,
+      (c: Context) => c,
+      (c, cookie) => sendCookies(c, [cookie]),
+    ),
   });
 }

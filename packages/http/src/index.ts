@@ -2,6 +2,7 @@ export * from "./fetch.js";
 export type {
   Authentication,
   AuthOptions,
+  Changes,
   Conversion,
   CookieOptions,
   NotRenewed,

@@ -3,10 +3,13 @@ import { checkFunction, checkOptions } from "@tokenport/core-crypto";
 import { headers } from "next/headers.js";
 import { NextResponse } from "next/server.js";
 import type { Awaitable } from "./core/awaitable.js";
-import { type Admission, createGuard, type Guard, toAuthentication } from "./core/guard.js";
+import { type Admission, type Guard, toAuthentication } from "./core/guard.js";
+import { lazyGuard } from "./core/lazy-guard.js";
 import { isResponse, type Refusal } from "./core/refusal.js";
+import type { Cookie } from "./core/session-cookie.js";
+import type { SessionWrites } from "./core/session-writes.js";
 import type { Signable } from "./format-types.js";
-import type { Authentication, AuthOptions, SignOptions, TokenOf, Viewed } from "./options.js";
+import type { Authentication, AuthOptions, Changes, Lazy, SignOptions, TokenOf, Viewed } from "./options.js";
 import { cookiesFor, refusalResponse, withCookies } from "./respond/fetch-response.js";
 import { setsCookie } from "./respond/headers.js";
 import {
@@ -45,6 +48,10 @@ export interface NextAuth<Payload, Token, Sign = SignOptions> {
   login(response: Response, payload: Payload, signOptions?: Sign): Promise<Response>;
   /** In a server action: sets the cookie. Go can read it once the next request has passed `middleware`. */
   login(payload: Payload, signOptions?: Sign): Promise<void>;
+  /** In a route handler: changes fields of the session, and gives a copy of the response that sets the cookie. */
+  update(response: Response, changes: Changes<Payload>): Promise<Response>;
+  /** In a server action: changes fields of the session. Both reject with a `TokenError` if it has ended. */
+  update(changes: Changes<Payload>): Promise<void>;
   /** In a route handler: gives a copy of the response that clears the cookie. */
   logout(response: Response): Promise<Response>;
   /** In a server action: clears the cookie. */
@@ -52,21 +59,6 @@ export interface NextAuth<Payload, Token, Sign = SignOptions> {
 }
 
 type GetGuard = () => Awaitable<Guard<Request>>;
-
-/** `next build` loads every module, often where the key is not set. So a function is first called for a request. */
-function lazyGuard(options: object | (() => Awaitable<object>)): GetGuard {
-  if (typeof options !== "function") {
-    const guard = createGuard(options, nextReader);
-    return () => guard;
-  }
-  let making: Promise<Guard<Request>> | undefined;
-  const make = async () => createGuard(await options(), nextReader);
-  return () =>
-    (making ??= make().catch((error) => {
-      making = undefined;
-      throw error;
-    }));
-}
 
 /** Reading the headers first ends a prerendering, before it can ask for the key. */
 async function guardWhenServing(getGuard: GetGuard): Promise<Guard<Request>> {
@@ -147,41 +139,60 @@ export function tokenAuth<
   VerifyArgs extends unknown[] = never[],
   SignArgs extends unknown[] = never[],
 >(
-  options:
-    | AuthOptions<Payload, Request, Options, Optional, VerifyArgs, SignArgs>
-    | (() => Awaitable<AuthOptions<Payload, Request, Options, Optional, VerifyArgs, SignArgs>>),
+  options: Lazy<AuthOptions<Payload, Request, Options, Optional, VerifyArgs, SignArgs>>,
 ): NextAuth<Viewed<Payload, Options>, TokenOf<Payload, Options, Optional>, Signable<SignOptions, SignArgs>> {
-  const getGuard = lazyGuard(options);
+  const getGuard = lazyGuard(options, nextReader);
+
+  // By the request's `headers()`. `cookies()` does not show a cookie that was put on a response.
+  const updatedTokens = new WeakMap<object, string>();
 
   async function identify(request: Request | undefined) {
     const guard = await guardWhenServing(getGuard);
-    const current = request ?? (await currentRequest(guard.cookieName));
+    const updated = updatedTokens.get(await headers());
+    const current = (!updated && request) || (await currentRequest(guard.cookieName));
+    if (updated) replaceCookie(current.headers, guard.cookieName as string, updated);
     const decision = await guard.identify(current, { mayRenew: false, isPublic: true });
     return decision.ok ? { ...decision, renewal: undefined } : decision;
   }
   const admitted = (request?: Request) =>
     identify(request).then((decision) => (decision.ok ? decision : undefined));
 
+  /** The cookie goes on the response, if the first argument is one, and otherwise through `cookies()`. */
+  async function write(
+    caller: string,
+    args: unknown[],
+    make: (
+      writes: SessionWrites<Request>,
+      request: Request,
+      scope: object,
+      args: unknown[],
+    ) => Awaitable<Cookie>,
+  ): Promise<Response | undefined> {
+    const guard = await guardWhenServing(getGuard);
+    const response = isResponse(args[0]) ? args[0] : undefined;
+    const [request, scope] = [await currentRequest(guard.cookieName), await headers()];
+    const cookie = await make(guard.writes(caller), request, scope, response ? args.slice(1) : args);
+    if (caller !== "update") updatedTokens.delete(scope);
+    return response ? withCookie(response, cookie) : void (await storeCookie(cookie));
+  }
+
   return Object.assign((handler: never) => guardRoute(getGuard, handler), {
     middleware: (middlewareOptions?: MiddlewareOptions<unknown>) => guardAll(getGuard, middlewareOptions),
     token: async (request?: Request) => (await admitted(request))?.token,
     rawToken: async (request?: Request) => (await admitted(request))?.presented?.token,
     authenticate: async (request?: Request) => toAuthentication(await identify(request)),
-    async login(...args: unknown[]) {
-      const response = isResponse(args[0]) ? args[0] : undefined;
-      const [payload, signOptions] = response ? args.slice(1) : args;
-      const guard = await guardWhenServing(getGuard);
-      const cookie = await guard.login(
-        await currentRequest(guard.cookieName),
-        payload,
-        signOptions as SignOptions,
-      );
-      return response ? withCookie(response, cookie) : storeCookie(cookie);
-    },
-    async logout(response?: unknown) {
-      const cookie = (await guardWhenServing(getGuard)).logout();
-      // As a form's action, this is passed the form's data.
-      return isResponse(response) ? withCookie(response, cookie) : storeCookie(cookie);
-    },
+    login: (...args: unknown[]) =>
+      write("login", args, (writes, request, scope, [payload, signOptions]) =>
+        writes.login(request, payload, signOptions as object, scope),
+      ),
+    update: (...args: unknown[]) =>
+      write("update", args, async (writes, request, scope, [changes]) => {
+        const { cookie } = await writes.update(request, changes, undefined, scope);
+        updatedTokens.set(scope, cookie.value);
+        return cookie;
+      }),
+    // As a form's action, this is passed the form's data.
+    logout: (...args: unknown[]) =>
+      write("logout", args, (writes, request, scope) => writes.logout(request, scope)),
   }) as never;
 }

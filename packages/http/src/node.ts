@@ -1,6 +1,15 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Signable } from "./format-types.js";
-import type { Authentication, AuthOptions, RawTokenOf, SignOptions, TokenOf, Viewed } from "./options.js";
+import type {
+  Authentication,
+  AuthOptions,
+  Changes,
+  Lazy,
+  RawTokenOf,
+  SignOptions,
+  TokenOf,
+  Viewed,
+} from "./options.js";
 import { connectAuth } from "./respond/connect.js";
 
 export interface NodeAuth<Payload, Token, Sign = SignOptions> {
@@ -12,10 +21,12 @@ export interface NodeAuth<Payload, Token, Sign = SignOptions> {
   token(req: IncomingMessage): Token;
   /** The string that was admitted, as for `revoke`. */
   rawToken(req: IncomingMessage): RawTokenOf<Token>;
-  /** Sets the cookie. */
+  /** Starts a session, and sets the cookie. */
   login(res: ServerResponse, payload: Payload, signOptions?: Sign): Promise<void>;
-  /** Clears the cookie. */
-  logout(res: ServerResponse): void;
+  /** Changes fields of the session, and sets the cookie. Rejects with a `TokenError` if the session has ended. */
+  update(res: ServerResponse, changes: Changes<Payload>): Promise<void>;
+  /** Clears the cookie. Where the session is in a store, it first deletes the record. */
+  logout(res: ServerResponse): Promise<void>;
 }
 
 /**
@@ -31,7 +42,7 @@ export function tokenAuth<
   VerifyArgs extends unknown[] = never[],
   SignArgs extends unknown[] = never[],
 >(
-  options: AuthOptions<Payload, IncomingMessage, Options, Optional, VerifyArgs, SignArgs>,
+  options: Lazy<AuthOptions<Payload, IncomingMessage, Options, Optional, VerifyArgs, SignArgs>>,
 ): NodeAuth<Viewed<Payload, Options>, TokenOf<Payload, Options, Optional>, Signable<SignOptions, SignArgs>> {
   const { middleware, methods } = connectAuth(options);
 

@@ -14,12 +14,16 @@ export interface SignOptions {
 }
 
 /** To replace a cookie that Go set, `path` and `domain` must be the same as Go's. */
-export interface CookieOptions {
+export interface CookieOptions<Payload = unknown> {
   /** Default south's `cookiePath`, or `"/"`. */
   path?: string;
   domain?: string;
-  /** A duration, or `false` for a cookie that ends with the browser. Default the token's lifetime. */
-  maxAge?: string | false;
+  /**
+   * A duration, or `false` or `"0s"` for a cookie that ends with the browser. Default the token's lifetime.
+   * A function is asked at each login, update and renewal.
+   * @example maxAge: (payload) => (payload.remember ? "720h" : false)
+   */
+  maxAge?: string | false | { ask(payload: Payload): string | false }["ask"];
   /** Default south's `cookieHttpOnly`, or `true`. */
   httpOnly?: boolean;
   /** Default south's `cookieSecure`, or `true`. */
@@ -57,6 +61,30 @@ export type Viewed<Payload, Options> = Options extends { as: "text" }
 export type TokenOf<Payload, Options, Optional extends boolean> =
   Verified<Viewed<Payload, Options>> | (Optional extends true ? undefined : never);
 
+/** A field's new value. Where fields have Go types, it may be given with one or without. */
+type Change<Value> =
+  | Value
+  | (Value extends { readonly type: string; value: infer Inner } ? Inner : never)
+  | { readonly type: string; value: Value };
+
+/** What `update` takes: the fields to replace, with `undefined` for one to remove. */
+export type Changes<Payload> = unknown extends Payload
+  ? Readonly<Record<string, unknown>>
+  : Payload extends
+        | string
+        | number
+        | bigint
+        | boolean
+        | null
+        | Uint8Array
+        | URLSearchParams
+        | readonly unknown[]
+    ? never
+    : { readonly [Field in keyof Payload]?: Change<Payload[Field]> | undefined };
+
+/** Options, or a function that gives them and is first called for a request, so that a build needs no key. */
+export type Lazy<Options> = Options | (() => Awaitable<Options>);
+
 /** The string that was admitted. Under `optional` there may be none. */
 export type RawTokenOf<Token> = undefined extends Token ? string | undefined : string;
 
@@ -90,7 +118,7 @@ export interface AuthOptions<
   renew?: boolean;
   /** For new cookies. brief needs a `ttl`. */
   signOptions?: NoInfer<Signable<Pick<SignOptions, "ttl">, SignArgs>>;
-  cookie?: CookieOptions;
+  cookie?: CookieOptions<NoInfer<Viewed<Payload, Options>>>;
   /** A true answer rejects the token. If it throws, the request fails. It is asked again before a renewal. */
   isRevoked?: (
     verified: NoInfer<Verified<Viewed<Payload, Options>>>,

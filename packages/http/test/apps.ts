@@ -1,9 +1,10 @@
-// The same small app on each framework, served on loopback. All routes but the first are guarded.
+// The same small app on each framework, served on loopback. All routes but /login and /act-unguarded are guarded.
 //   /login, /relogin  log the scene's user in, and then ask for caching
 //   /me, /raw         show the token, and its string
 //   /cacheable, /own  ask for caching, and set another cookie or the session's
 //   /redirect, /fetched  give responses whose headers cannot be changed, where a framework has those
 //   /slow             waits for the scene's `during`
+//   /act, /act-unguarded  hand the scene's `act` the adapter's methods, show what it gives, and ask for caching
 //   /logout           logs out, sets another cookie and asks for caching
 import { once } from "node:events";
 import { createServer } from "node:http";
@@ -22,12 +23,30 @@ const OWN = { ...CACHING, "Set-Cookie": "s=own" };
 const shown = (token) => JSON.stringify(token ?? null);
 const listener = (fetch) => getRequestListener(fetch, { overrideGlobalObjects: false });
 
-function nodeRoutes(auth, { user, signOptions, during }) {
+/** Runs a scene's `act`, and gives its result or its error as JSON. */
+export const acted = (act, methods) =>
+  act(methods).then(shown, ({ name, code, message }) => shown({ name, code, message }));
+
+/** An adapter's methods, with their first argument given. */
+const bound = (auth, reply, request) => ({
+  login: (payload) => auth.login(reply, payload),
+  update: (changes) => auth.update(reply, changes),
+  logout: () => auth.logout(reply),
+  token: () => auth.token(request),
+});
+
+function nodeRoutes(auth, { user, signOptions, during, act }) {
+  const acting = async (req, res) => {
+    const body = await acted(act, bound(auth, res, req));
+    res.writeHead(200, CACHING).end(body);
+  };
   const login = (_req, res) =>
     auth.login(res, user, signOptions).then(() => res.writeHead(200, CACHING).end());
   return {
     "/login": login,
     "/relogin": login,
+    "/act": acting,
+    "/act-unguarded": acting,
     "/me": (req, res) => res.end(shown(auth.token(req))),
     "/raw": (req, res) => res.end(shown(auth.rawToken(req))),
     "/cacheable": (_req, res) => res.writeHead(200, CACHEABLE).end(),
@@ -50,7 +69,7 @@ export function nodeApp(options, scene) {
   const routes = nodeRoutes(auth, scene);
   return (req, res) => {
     const [path] = req.url.split("?");
-    if (path === "/login") routes[path](req, res);
+    if (path === "/login" || path === "/act-unguarded") routes[path](req, res);
     else auth(req, res, (error) => (error ? res.writeHead(500).end() : routes[path](req, res)));
   };
 }
@@ -71,19 +90,25 @@ export const expressApp = (express) => (options, scene) => {
       res.set(CACHING).end();
     },
   };
-  const app = express().get("/login", routes["/login"]).use(auth);
+  routes["/act"] = async (req, res) => {
+    const body = await acted(scene.act, { ...bound(auth, res, req), token: () => req.token });
+    res.set(CACHING).send(body);
+  };
+  const app = express().get("/login", routes["/login"]).get("/act-unguarded", routes["/act"]).use(auth);
   for (const [path, handler] of Object.entries(routes)) app.get(path, handler);
   return app.use((_error, _req, res, _next) => res.status(500).end());
 };
 
 export const fastifyApp =
   (fastify, plugin) =>
-  async (options, { user, signOptions, during }) => {
+  async (options, { user, signOptions, during, act }) => {
     const auth = fastifyAuth(options);
+    const acting = (request, reply) => acted(act, bound(auth, reply.headers(CACHING), request));
     const login = (_request, reply) =>
       auth.login(reply, user, signOptions).then(() => reply.headers(CACHING).send());
     const routes = {
       "/relogin": login,
+      "/act": acting,
       "/me": async (request) => shown(auth.token(request)),
       "/raw": async (request) => shown(auth.rawToken(request)),
       "/cacheable": (_request, reply) => reply.headers(CACHEABLE).send(),
@@ -102,7 +127,7 @@ export const fastifyApp =
     };
     const app = fastify();
     if (plugin) await app.register(plugin);
-    app.get("/login", login);
+    app.get("/login", login).get("/act-unguarded", acting);
     for (const [path, handler] of Object.entries(routes)) app.all(path, { onRequest: auth }, handler);
     await app.ready();
     return app.routing;
@@ -110,9 +135,15 @@ export const fastifyApp =
 
 export const honoApp =
   (Hono) =>
-  (options, { user, signOptions, during }) => {
+  (options, { user, signOptions, during, act }) => {
     const auth = honoAuth(options);
+    const acting = async (c) => {
+      const body = await acted(act, { ...bound(auth, c, c), token: () => c.get("token") });
+      return c.body(body, 200, CACHING);
+    };
     const app = new Hono()
+      .get("/act", auth, acting)
+      .get("/act-unguarded", acting)
       .get("/login", (c) => auth.login(c, user, signOptions).then(() => c.json({}, 200, CACHING)))
       .get("/relogin", auth, (c) => auth.login(c, user).then(() => new Response(null, { headers: CACHING })))
       .all("/me", auth, (c) => c.text(shown(c.get("token"))))
@@ -154,8 +185,21 @@ export function fetchApp(options, scene) {
   const login = (request) => auth.login(request, scene.user, scene.signOptions);
   const setting = (headers, cookie) =>
     new Response(null, { headers: [...Object.entries(headers), ["Set-Cookie", cookie]] });
+  const acting = (caching) => async (request) => {
+    const headers = new Headers(caching);
+    const set = (cookie) => headers.set("Set-Cookie", cookie);
+    const body = await acted(scene.act, {
+      login: (payload) => auth.login(request, payload).then(set),
+      update: (changes) => auth.update(request, changes).then(set),
+      logout: () => auth.logout(request).then(set),
+      token: () => auth.token(request),
+    });
+    return new Response(body, { headers });
+  };
   const routes = {
     ...fetchRoutes(auth, scene),
+    "/act": auth(acting(CACHING)),
+    "/act-unguarded": acting({ "Cache-Control": "no-store" }),
     // This adapter never sees the response of an unguarded route.
     "/login": async (request) => setting({ "Cache-Control": "no-store" }, await login(request)),
     "/relogin": auth(async (request) => setting(CACHING, await login(request))),

@@ -139,17 +139,59 @@ test("login refuses a short lifetime that the first request would renew", async 
   expect(await login({ tokens: luci, renewAfter: "24h" })).toContain("Max-Age=300;");
 });
 
-test("south's cookiePath is the default path", () => {
-  expect(tokenAuth({ tokens: createSouth({ ...at, cookiePath: "/app" }), from }).logout()).toContain(
-    "Path=/app;",
-  );
+test("south's cookiePath is the default path of every cookie", async () => {
+  const tokens = createSouth({ ...at, keys: [key, oldKey], cookiePath: "/app" });
+  const auth = tokenAuth({ tokens, from });
+  const { setCookie } = await check(createSouth({ ...at, keys: [oldKey] }).sign("a"), { tokens });
+  for (const cookie of [await auth.login(requestWith(""), "a"), setCookie, auth.logout()])
+    expect(cookie).toContain("; Path=/app;");
+});
+
+test("without renewAfter, a token of the current key is not renewed even in its last second", async () => {
+  const tokens = createSouth({ ...at, ttl: "1h", now: () => HOUR });
+  const result = await check(south.sign("a"), { tokens });
+  expect([result.ok, result.setCookie]).toEqual([true, undefined]);
+});
+
+test.each(subjects.filter(({ holding }) => typeof holding("a") === "object"))(
+  "update changes a payload of $name",
+  async (subject) => {
+    const format = await subject.make();
+    const { tokens } = format;
+    const verifyOptions = subject.verifyOptions?.(subject.sample);
+    const auth = tokenAuth({ tokens, from, verifyOptions, signOptions: subject.signOptions });
+    const cookie = await auth.update(requestWith(await format.sign()), { user: "bob" });
+    expect((await format.verify(tokenIn(cookie))).payload).toEqual({ ...subject.sample, user: "bob" });
+  },
+);
+
+test("update moves a token of an accepted format, with its converted payload", async () => {
+  const auth = tokenAuth({ tokens: luci, from, accept: [{ tokens: south, convert: (id) => ({ id }) }] });
+  const cookie = await auth.update(requestWith(south.sign("7")), { theme: "dark" });
+  expect(luci.verify(tokenIn(cookie)).payload).toEqual({ id: "7", theme: "dark" });
+});
+
+test("a renewal does not undo a write whose cookie went to a framework's jar", async () => {
+  const tokens = createLuciTokens({ ...at, keys: [key, oldKey], ttl: "1h" });
+  const due = createLuciTokens({ ...at, keys: [oldKey], ttl: "1h" }).sign({});
+  const auth = tokenAuth({ tokens, from });
+  const sentAfter = async (write) =>
+    (
+      await auth((request) => write(request).then(() => new Response()))(requestWith(due))
+    ).headers.getSetCookie();
+  expect(await sentAfter(async () => {})).toHaveLength(1);
+  for (const write of [auth.logout, (request) => auth.update(request, { a: "b" })])
+    expect(await sentAfter(write)).toEqual([]);
 });
 
 test("a cookie's maxAge can be set or left out", async () => {
   const login = (maxAge) =>
     tokenAuth({ tokens: south, from, cookie: { maxAge } }).login(requestWith(""), "a");
   expect(await login("1m")).toContain("Max-Age=60;");
-  expect(await login(false)).not.toContain("Max-Age");
+  for (const endsWithBrowser of [false, "0s", () => "0s"])
+    expect(await login(endsWithBrowser)).not.toContain("Max-Age");
+  for (const wrong of [() => {}, () => 900, () => true, () => Promise.reject(new Error("async"))])
+    await expect(login(wrong)).rejects.toThrow(/cookie\.maxAge/);
 });
 
 const uuaKey = await generateUuaKey();

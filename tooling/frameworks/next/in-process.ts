@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { createSouth, generateKey, toHex } from "@tokenport/south";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { fetchRoutes, serve } from "../../../packages/http/test/apps.js";
+import { acted, fetchRoutes, serve } from "../../../packages/http/test/apps.js";
 import { CACHING, cachingOf, sessionOf, tokens } from "../../../packages/http/test/suite/fixtures.js";
 import { describeAdapter } from "../../../packages/http/test/suite/index.js";
 
@@ -38,8 +38,23 @@ export function inProcess(dir) {
       const cacheable = (more) => new Response(null, { headers: { ...CACHING, ...more } });
       const login = () => auth.login(cacheable(), scene.user, scene.signOptions);
       const logout = () => auth.logout(cacheable({ "Set-Cookie": "theme=dark" }));
+      async function acting() {
+        let sent = cacheable();
+        const put = async (writing) => {
+          sent = await writing;
+        };
+        const body = await acted(scene.act, {
+          login: (payload) => put(auth.login(sent, payload)),
+          update: (changes) => put(auth.update(sent, changes)),
+          logout: () => put(auth.logout(sent)),
+          token: () => auth.token(),
+        });
+        return new Response(body, sent);
+      }
       return {
         ...fetchRoutes(auth, scene),
+        "/act": auth(acting),
+        "/act-unguarded": acting,
         "/login": login,
         "/relogin": auth(login),
         "/logout": auth(logout),

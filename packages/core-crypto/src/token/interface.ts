@@ -51,11 +51,13 @@ export interface Traits {
   /** Calls `sign`, and dates the token that it makes with `time` in place of the clock's reading. */
   signAt?<Token>(time: number, sign: () => Token): Token;
   /** Set when there is a `schema`. Verifies without it, so that a renewal keeps the fields that it drops or changes. */
-  readonly verifyWhole?: ((token: string) => Result<unknown>) | undefined;
+  readonly verifyWhole?: ((token: string) => Result<unknown> | Promise<Result<unknown>>) | undefined;
   /** Set when a payload's fields have types that plain data lacks. Changes fields and keeps those types. */
   withChanges?(payload: unknown, changes: Changes): unknown;
   /** Set with `withChanges`. Gives the payload as plain data. */
   toPlain?(payload: unknown): unknown;
+  /** Set when `sign` starts a new login. Signs `payload` as the same login as `previous`, from which it was made. */
+  signAgain?(payload: unknown, previous: unknown, signOptions: object): Promise<string>;
   /** Set when the payload is kept in a store. */
   readonly records?: Records;
   /**

@@ -7,17 +7,22 @@ import {
   readBoolean,
   type Verified,
 } from "@tokenport/core-crypto";
-import type { Authentication, AuthOptions, SignOptions } from "../options.js";
+import type { Authentication, AuthOptions } from "../options.js";
 import { type Awaitable, after, attempt } from "./awaitable.js";
 import { type Refusal, refusal } from "./refusal.js";
-import { type Renewed, readRenewal } from "./renewal.js";
+import { readRenewal } from "./renewal.js";
 import { type Cookie, type SessionCookie, sessionCookie } from "./session-cookie.js";
-import { type Presented, type RequestReader, readSources } from "./source.js";
+import { type SessionWrites, sessionWrites } from "./session-writes.js";
+import { isCookie, type Presented, type RequestReader, readSources } from "./source.js";
+import { type MakeSuccessor, type Successor, successorMaker } from "./successor.js";
 import { type Match, readVerifiers } from "./verifiers.js";
 
 /** The request goes on. Only under `optional` can it have no token. */
 export interface Admission {
   ok: true;
+  cookieName: string | undefined;
+  /** How the token was verified, for `update` to check it again. */
+  match?: Match<never>;
   token?: Verified<unknown>;
   presented?: Presented;
   /**
@@ -42,8 +47,8 @@ export interface Guard<Request> {
   admit(request: Request, occasion?: Occasion): Awaitable<Admission | Refusal>;
   /** Like `admit`, but neither `optional` nor `onReject` has a say. */
   identify(request: Request, occasion?: Occasion): Awaitable<Admission | Rejected>;
-  login(request: Request, payload: unknown, signOptions?: SignOptions): Promise<Cookie>;
-  logout(): Cookie;
+  /** Throws if there is no cookie to write. `caller` is for that message. */
+  writes(caller: string): SessionWrites<Request>;
 }
 
 const OPTIONS = [
@@ -61,11 +66,20 @@ const OPTIONS = [
   "onReject",
 ];
 
+interface Writing<Request> {
+  cookie: SessionCookie;
+  makeSuccessor: MakeSuccessor;
+  writes: SessionWrites<Request>;
+}
+
 /** `given` is an adapter's `AuthOptions`, whose type parameters matter only to its caller. */
-export function createGuard<Request>(given: object, reader: RequestReader<Request>): Guard<Request> {
+export function createGuard<Request extends object>(
+  given: object,
+  reader: RequestReader<Request>,
+): Guard<Request> {
   checkOptions("tokenAuth", given ?? null, OPTIONS);
   const options = given as AuthOptions<unknown, Request>;
-  const { onError, onReject, optional = false } = options;
+  const { tokens, onError, onReject, optional = false } = options;
   checkFunction("onError", onError);
   checkFunction("onReject", onReject);
   readBoolean("optional", optional);
@@ -74,16 +88,23 @@ export function createGuard<Request>(given: object, reader: RequestReader<Reques
   const cookie = cookieName === undefined ? undefined : sessionCookie(cookieName, options);
   const renewal = readRenewal(options, verifiers.accepted, cookie);
 
-  function needCookie(what: string): SessionCookie {
-    if (cookie) return cookie;
+  let writing: Writing<Request> | undefined;
+  if (cookie) {
+    const makeSuccessor = successorMaker(tokens, cookie);
+    const writes = sessionWrites({ tokens, cookie, verifiers, renewal, makeSuccessor, find });
+    writing = { cookie, makeSuccessor, writes };
+  }
+
+  function needCookie(what: string): Writing<Request> {
+    if (writing) return writing;
     throw new TypeError(`${what} needs from: { cookie }`);
   }
   for (const option of ["cookie", "signOptions"] as const)
     if (options[option] !== undefined) needCookie(option);
-  for (const { name, tokens } of [verifiers.main, ...verifiers.accepted]) {
-    const signed = tokens.traits.cookieName;
+  for (const step of [verifiers.main, ...verifiers.accepted]) {
+    const signed = step.tokens.traits.cookieName;
     if (cookie && signed !== undefined && signed !== cookieName)
-      throw new TypeError(`from.cookie must be ${JSON.stringify(signed)}, the name that ${name} signs`);
+      throw new TypeError(`from.cookie must be ${JSON.stringify(signed)}, the name that ${step.name} signs`);
   }
 
   /** The token was good when the request came, so its holder stays logged in. */
@@ -95,6 +116,8 @@ export function createGuard<Request>(given: object, reader: RequestReader<Reques
   // The new token exists before the old one is checked again. So a logout either is seen by that check, or
   // comes after the new token's issue time, where a revocation by time ends both.
   function ifStillGood(made: Cookie, match: Match<Request>, request: Request): Awaitable<Cookie | undefined> {
+    // A framework's cookie jar may hold what the handler wrote, where the response does not show it.
+    if (needCookie("renewal").writes.wasWritten(request)) return undefined;
     const failure = attempt<unknown>(
       () => verifiers.recheck(match, request),
       (error) => error || {},
@@ -103,23 +126,19 @@ export function createGuard<Request>(given: object, reader: RequestReader<Reques
   }
 
   /** The same token, as Go can read it. */
-  async function respell({ presented, verified }: Match<Request>): Promise<Renewed> {
-    return {
-      cookie: needCookie("renewal").holding(presented.token, verified.expiresAt),
-      payload: verified.payload,
-    };
+  async function respell({ presented: { token }, verified }: Match<Request>): Promise<Successor> {
+    return { token, verified, cookie: needCookie("renewal").cookie.forExisting(token, verified) };
   }
 
   function admitMatch(match: Match<Request>, request: Request, mayRenew: boolean): Awaitable<Admission> {
     const { presented, verified } = match;
-    const admission: Admission = { ok: true, token: verified, presented };
-    const isEncoded = presented.cameIn === "encoded-cookie";
-    const isDue = mayRenew && (isEncoded || presented.cameIn === "cookie") && renewal?.isDue(match);
-    if (!isDue && !isEncoded) return admission;
-    return (isDue && renewal ? renewal.renew(match) : respell(match)).then(
+    const admission: Admission = { ok: true, cookieName, match, token: verified, presented };
+    const isDue = mayRenew && isCookie(presented) && renewal?.isDue(match);
+    if (!isDue && presented.cameIn !== "encoded-cookie") return admission;
+    return (isDue ? needCookie("renewal").makeSuccessor(match) : respell(match)).then(
       (made) => ({
         ...admission,
-        token: { ...verified, payload: made.payload },
+        token: { ...verified, payload: made.verified.payload },
         renewal: () => ifStillGood(made.cookie, match, request),
       }),
       (error) => after(notRenewed(error, request), () => admission),
@@ -149,20 +168,11 @@ export function createGuard<Request>(given: object, reader: RequestReader<Reques
       const presented = find(request);
       return after(decide(presented, request, occasion), (decision): Awaitable<Admission | Refusal> => {
         if (decision.ok) return decision;
-        if (optional || occasion.isPublic) return { ok: true };
+        if (optional || occasion.isPublic) return { ok: true, cookieName };
         return after(onReject?.(decision, request), (answer) => refusal(answer, takesBearer, presented));
       });
     },
-    async login(request, payload, chosen) {
-      // JavaScript callers write `remember && { ttl }` or `null` for no options.
-      const signOptions = chosen || {};
-      const session = needCookie("login");
-      checkOptions("login", signOptions, ["ttl", "state", ...options.tokens.traits.signOptions]);
-      renewal?.checkLogin(signOptions.ttl);
-      const isBound = options.tokens.traits.signOptions.includes("state") && signOptions.state === undefined;
-      return session.issue(payload, isBound ? await verifiers.bindMain(request) : {}, signOptions);
-    },
-    logout: () => needCookie("logout").cleared,
+    writes: (caller) => needCookie(caller).writes,
   };
 }
 

@@ -1,21 +1,14 @@
 // Decides when a cookie is renewed, and refuses a set-up that never could.
-import { readBoolean, readDuration, type Traits, unwrap } from "@tokenport/core-crypto";
+import { readBoolean, readDuration, type Traits } from "@tokenport/core-crypto";
 import type { AuthOptions } from "../options.js";
-import type { Cookie, SessionCookie } from "./session-cookie.js";
+import type { SessionCookie } from "./session-cookie.js";
 import type { Match, Step } from "./verifiers.js";
 import type { Binding } from "./verify-options.js";
-
-export interface Renewed {
-  cookie: Cookie;
-  /** As `tokens` reads it from the new cookie. */
-  payload: unknown;
-}
 
 export interface Renewal<Request> {
   isDue(match: Match<Request>): boolean;
   /** Refuses a login whose token would pass for an old one, and gain the full lifetime on its first request. */
   checkLogin(ttl: string | undefined): void;
-  renew(match: Match<Request>): Promise<Renewed>;
 }
 
 /** Whether a payload of one kind may be signed as another with no `convert`. Any JSON may turn out to fit. */
@@ -66,21 +59,10 @@ export function readRenewal<Request>(
   const fault = findFault(traits, accepted, lifetime, after);
   if (fault) throw new TypeError(`this set-up cannot renew a cookie: ${fault}`);
 
-  const sign = async (payload: unknown, { verified, mainBinding }: Match<Request>): Promise<Renewed> => {
-    const { expiresAt } = verified;
-    // With no lifetime to give, keep the old expiry, or an expiring session would become an endless one.
-    const keepsExpiry =
-      lifetime === undefined && expiresAt !== undefined && traits.signOptions.includes("ttl");
-    const signOptions = keepsExpiry ? { ttl: `${Math.max(1, expiresAt - traits.now())}ms` } : {};
-    const issued = await cookie.issue(payload, mainBinding, signOptions);
-    // A cookie that we would not take back, as one that the schema refuses, would log the user out.
-    const readBack = unwrap(await tokens.tryVerify(issued.value, mainBinding as never));
-    return { cookie: issued, payload: readBack.payload };
-  };
-
   return {
-    isDue({ step, verified: { keyIndex, issuedAt, expiresAt } }) {
-      if (accepted.includes(step) || keyIndex > 0) return true;
+    isDue({ step, verified }) {
+      const { keyIndex, issuedAt, expiresAt } = verified;
+      if (accepted.includes(step) || keyIndex > 0 || traits.records?.isDue?.(verified)) return true;
       if (after === undefined) return false;
       // Where a token has no issue time, its expiry tells it. One with neither is due, and gains an expiry.
       return traits.now() - (issuedAt ?? (expiresAt ?? Number.NEGATIVE_INFINITY) - (lifetime ?? 0)) > after;
@@ -89,15 +71,6 @@ export function readRenewal<Request>(
       if (ttl === undefined || after === undefined || traits.hasIssuedAt) return;
       if (readDuration("ttl", ttl).ms < (lifetime ?? 0))
         throw new TypeError("renewAfter would undo this shorter ttl: the format records no issue time");
-    },
-    async renew(match) {
-      const { step, presented, verified } = match;
-      const old = step.tokens.traits;
-      // Fields that a schema hides are carried over only where a schema goes on hiding them.
-      if (step.convert || !old.verifyWhole || !traits.verifyWhole) return sign(verified.payload, match);
-      const renewed = sign(unwrap(await old.verifyWhole(presented.token)).payload, match);
-      // The old format's schema may be what turns its payload into the new one.
-      return accepted.includes(step) ? renewed.catch(() => sign(verified.payload, match)) : renewed;
     },
   };
 }

@@ -1,5 +1,13 @@
 // Writes the cookie, for logging in, renewing and logging out.
-import { checkOptions, cookieWriter, definedOnly, readBoolean, readDuration } from "@tokenport/core-crypto";
+import {
+  checkOptions,
+  cookieWriter,
+  definedOnly,
+  readBoolean,
+  readDuration,
+  refuseAnswer,
+  type Verified,
+} from "@tokenport/core-crypto";
 import type { AuthOptions, CookieOptions, SignOptions } from "../options.js";
 import { type Binding, only } from "./verify-options.js";
 
@@ -15,14 +23,24 @@ export interface Cookie {
 export interface SessionCookie {
   /** The lifetime of new tokens in milliseconds, if they have one. */
   lifetime: number | undefined;
-  /** `binding` passes on what a token is bound to, such as luci's state. */
-  issue(payload: unknown, binding: Binding, signOptions?: SignOptions): Promise<Cookie>;
-  /** A cookie for a token that exists already. */
-  holding(token: string, expiresAt: number | undefined): Cookie;
+  /** The options for `sign`. `binding` passes on what a token is bound to, such as luci's state. */
+  signOptions(binding: Binding, overrides?: SignOptions): SignOptions;
+  /** A cookie for a token that was just signed with these options. */
+  forNew(token: string, payload: unknown, signOptions: SignOptions): Cookie;
+  /** A cookie for a token that has part of its life behind it. */
+  forExisting(token: string, verified: Verified<unknown>): Cookie;
   cleared: Cookie;
 }
 
 const ATTRIBUTES = ["path", "domain", "maxAge", "httpOnly", "secure", "sameSite", "partitioned"];
+
+/** In milliseconds, or `undefined` for a cookie that ends with the browser, which is what zero means in gorilla too. */
+function readMaxAge(maxAge: unknown): number | undefined {
+  if (maxAge === false) return undefined;
+  if (typeof maxAge === "object" || maxAge === undefined)
+    refuseAnswer(maxAge, 'cookie.maxAge must give a duration, such as "720h", or false');
+  return readDuration("cookie.maxAge", maxAge).ms || undefined;
+}
 
 export function sessionCookie(
   name: string,
@@ -55,15 +73,16 @@ export function sessionCookie(
     secure: readBoolean("cookie.secure", secure),
     partitioned: readBoolean("cookie.partitioned", partitioned),
   };
-  const fixedAge =
-    maxAge === undefined || maxAge === false ? undefined : readDuration("cookie.maxAge", maxAge).ms;
+  const fixedAge = maxAge === undefined || typeof maxAge === "function" ? undefined : readMaxAge(maxAge);
 
   function write(value: string, ms: number | undefined): Cookie {
     const attributes = { ...shared, maxAge: ms === undefined ? undefined : Math.ceil(ms / 1000) };
     return { name, value, attributes, header: cookieWriter(name, attributes)(value) };
   }
-  const lasting = (token: string, ms: number | undefined): Cookie =>
-    write(token, maxAge === undefined ? ms : fixedAge);
+  function lasting(token: string, payload: unknown, tokenLife: number | undefined): Cookie {
+    if (typeof maxAge === "function") return write(token, readMaxAge(maxAge(payload)));
+    return write(token, maxAge === undefined ? tokenLife : fixedAge);
+  }
   const lifetimeOf = ({ ttl }: SignOptions): number | undefined =>
     (ttl === undefined ? 0 : readDuration("ttl", ttl).ms) || traits.lifetime;
 
@@ -71,15 +90,13 @@ export function sessionCookie(
     lifetime: lifetimeOf(defaults),
     // Written now, so that a bad attribute is refused at set-up.
     cleared: write("", 0),
-    holding: (token, expiresAt) =>
-      lasting(token, expiresAt === undefined ? undefined : Math.max(1, expiresAt - traits.now())),
-    async issue(payload, binding, overrides = {}) {
-      const options: SignOptions = {
-        ...definedOnly(only(binding, traits.signOptions)),
-        ...defaults,
-        ...definedOnly(overrides),
-      };
-      return lasting(await tokens.sign(payload, options as never), lifetimeOf(options));
-    },
+    signOptions: (binding, overrides) => ({
+      ...definedOnly(only(binding, traits.signOptions)),
+      ...defaults,
+      ...definedOnly(overrides),
+    }),
+    forNew: (token, payload, options) => lasting(token, payload, lifetimeOf(options)),
+    forExisting: (token, { payload, expiresAt }) =>
+      lasting(token, payload, expiresAt === undefined ? undefined : Math.max(1, expiresAt - traits.now())),
   };
 }

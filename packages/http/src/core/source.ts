@@ -16,6 +16,9 @@ export interface Presented {
   cameIn: "cookie" | "encoded-cookie" | "bearer" | "header" | "query";
 }
 
+export const isCookie = ({ cameIn }: Presented): boolean =>
+  cameIn === "cookie" || cameIn === "encoded-cookie";
+
 export interface Sources<Request> {
   cookieName: string | undefined;
   takesBearer: boolean;

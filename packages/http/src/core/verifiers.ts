@@ -42,6 +42,8 @@ export interface Verifiers<Request> {
   bindMain: Bind<Request>;
   /** Gives the first good token of a list that is not empty. */
   judge(presented: Presented[], request: Request): Awaitable<Match<Request> | Rejected>;
+  /** Asks only those who can revoke a token without verifying it, such as `isRevoked`. */
+  findRevocation(match: Match<Request>, request: Request): Awaitable<Rejected | undefined>;
   /** Asks again about a token that was good, and gives the reason if it no longer is. */
   recheck(match: Match<Request>, request: Request): Awaitable<Rejected | undefined>;
 }
@@ -146,6 +148,7 @@ export function readVerifiers<Request>(options: AuthOptions<unknown, Request>): 
     main,
     accepted,
     bindMain,
+    findRevocation,
     judge: (presented, request) =>
       after(bindMain(request), (binding) => firstGood(presented, (one) => judgeOne(one, request, binding))),
     recheck: (match, request) =>

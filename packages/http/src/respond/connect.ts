@@ -1,10 +1,10 @@
 // The guard as `(req, res, next)` middleware, which the Node and Express adapters share.
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { admissions } from "../core/admissions.js";
+import type { Verified } from "@tokenport/core-crypto";
+import { createAuth, sending } from "../core/auth.js";
 import { type Awaitable, after, attempt } from "../core/awaitable.js";
-import { type Admission, createGuard, toAuthentication } from "../core/guard.js";
+import { toAuthentication } from "../core/guard.js";
 import type { RequestReader } from "../core/source.js";
-import type { SignOptions } from "../options.js";
 import { finishLater, sendCookie, sendPlainResponse, toPlainResponse } from "./node-response.js";
 
 export const nodeReader: RequestReader<Pick<IncomingMessage, "headers" | "url"> & { originalUrl?: string }> =
@@ -29,22 +29,19 @@ export function proceed(admit: () => Awaitable<boolean>, next: (error?: Error) =
   });
 }
 
-export function connectAuth(options: object, onAdmit?: (req: IncomingMessage, admission: Admission) => void) {
-  const guard = createGuard<IncomingMessage>(options, nodeReader);
-  const { keep, token, rawToken } = admissions<IncomingMessage>();
-  function remember(req: IncomingMessage, admission: Admission): void {
-    keep(req, admission);
-    onAdmit?.(req, admission);
-  }
+export function connectAuth(
+  options: object,
+  onToken?: (req: IncomingMessage, token: Verified<unknown> | undefined) => void,
+) {
+  const auth = createAuth<IncomingMessage>(options, nodeReader, onToken);
 
   function admit(req: IncomingMessage, res: ServerResponse): Awaitable<boolean> {
-    return after(guard.admit(req), (decision) => {
+    return after(auth.admit(req), (decision) => {
       if (!decision.ok)
         return toPlainResponse(decision)
           .then((plain) => sendPlainResponse(res, plain))
           .then(() => false);
-      remember(req, decision);
-      finishLater(res, guard.cookieName, decision);
+      finishLater(res, decision.cookieName, decision);
       return true;
     });
   }
@@ -53,16 +50,11 @@ export function connectAuth(options: object, onAdmit?: (req: IncomingMessage, ad
     middleware: (req: IncomingMessage, res: ServerResponse, next: (error?: Error) => void): void =>
       proceed(() => admit(req, res), next),
     methods: {
-      token,
-      rawToken,
-      async authenticate(req: IncomingMessage): Promise<never> {
-        const decision = await guard.identify(req);
-        if (decision.ok) remember(req, decision);
-        return toAuthentication(decision) as never;
-      },
-      login: async (res: ServerResponse, payload: unknown, signOptions?: object): Promise<void> =>
-        sendCookie(res, (await guard.login(res.req, payload, signOptions as SignOptions)).header),
-      logout: (res: ServerResponse): void => sendCookie(res, guard.logout().header),
+      token: auth.token,
+      rawToken: auth.rawToken,
+      authenticate: async (req: IncomingMessage): Promise<never> =>
+        toAuthentication(await auth.identify(req)) as never,
+      ...sending(auth, (res: ServerResponse) => res.req, sendCookie),
     },
   };
 }
