@@ -289,6 +289,9 @@ importers:
       '@tokenport/luci-tokens':
         specifier: workspace:^
         version: link:../luci-tokens
+      '@tokenport/securecookie':
+        specifier: workspace:^
+        version: link:../securecookie
       '@tokenport/signature':
         specifier: workspace:^
         version: link:../signature

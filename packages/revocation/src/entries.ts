@@ -1,7 +1,7 @@
 // The stored format. Entries outlive a release, and Go services read them, so none of this may change.
 //
 // "t:" hash(token)    the token is revoked or used, whatever the value
-// "s:" hash(subject)  the cut-off: tokens issued up to this Unix millisecond are revoked
+// "s:" hash(subject)  the cut-off: tokens issued, or sessions begun, up to this Unix millisecond are revoked
 // "d:" hash(subject)  the latest issue time that `sign` has given a token ahead of the clock
 //
 // hash = raw-base64url(SHA-256(bytes))

@@ -11,10 +11,10 @@ const MARGIN = 1000;
 export interface Lifetimes {
   /** How long a token lives when `sign` is not told. */
   readonly lifetime: number | undefined;
-  /** The age up to which a subject's entry covers a token, tolerance included. */
-  readonly reach: number;
+  /** The age at which a subject's token ends, or with `loginTimeField` a session, so that no logout is outlasted. */
+  readonly maxAge: number;
   /** How long after its cut-off a subject's entry must last. */
-  readonly subjectTtl: number;
+  readonly logoutTtl: number;
   /** How long from now a token's entry must last. */
   tokenTtl(verified: Verified<unknown>): number;
   /** The same for a token that has expired here, if `keepFor` says that another verifier may still take it. */
@@ -23,6 +23,8 @@ export interface Lifetimes {
   signOptions(options: SignOptions | undefined): SignOptions | undefined;
   /** Refuses another verifier whose tokens these entries would not cover. */
   checkCovers(other: Traits): void;
+  /** Whether that verifier has taken what may be a token of ours, at a time when its entry may be gone. */
+  mayOutlastEntry(verified: Verified<unknown>, other: Traits): boolean;
 }
 
 export interface SignOptions {
@@ -33,6 +35,8 @@ export interface SignOptions {
 
 interface LifetimeOptions {
   subject?: unknown;
+  loginTimeField?: string | undefined;
+  maxSessionAge?: string | undefined;
   lifetime?: string | undefined;
   keepFor?: string | undefined;
 }
@@ -51,19 +55,28 @@ function hasKnownAge(traits: Traits, lifetime = traits.lifetime): boolean {
 /** When a token was issued. Where it does not say, its expiry tells. */
 export function issueTime(
   { issuedAt, expiresAt }: Verified<unknown>,
-  { lifetime }: Traits,
+  { lifetime }: Pick<Traits, "lifetime">,
 ): number | undefined {
   return issuedAt ?? (expiresAt === undefined || lifetime === undefined ? undefined : expiresAt - lifetime);
+}
+
+function readAboveZero(name: string, value: string | undefined): number | undefined {
+  const ms = value === undefined ? undefined : readDuration(name, value).ms;
+  if (ms === 0) throw new TypeError(`${name} must be above zero`);
+  return ms;
 }
 
 export function readLifetimes(traits: Traits, options: LifetimeOptions): Lifetimes {
   const { tolerance = 0 } = traits;
   const hasSubject = options.subject !== undefined;
   const isTold = isToldAtSigning(traits);
-  const stated = options.lifetime === undefined ? undefined : readDuration("lifetime", options.lifetime).ms;
+  const hasLoginTime = options.loginTimeField !== undefined;
+  const maxSessionAge = readAboveZero("maxSessionAge", options.maxSessionAge);
+  if (maxSessionAge !== undefined && !hasLoginTime)
+    throw new TypeError("maxSessionAge needs loginTimeField, which tells a session's age");
+  const stated = readAboveZero("lifetime", options.lifetime) ?? (isTold ? maxSessionAge : undefined);
   const elsewhere = options.keepFor === undefined ? 0 : readDuration("keepFor", options.keepFor).ms;
   let keepFor = elsewhere;
-  if (stated === 0) throw new TypeError("lifetime must be above zero");
   if (stated !== undefined && !isTold) {
     if (traits.lifetime === undefined || stated < traits.lifetime) {
       const own = traits.lifetime === undefined ? "never expire" : `live for ${show(traits.lifetime)}`;
@@ -74,6 +87,10 @@ export function readLifetimes(traits: Traits, options: LifetimeOptions): Lifetim
     if (stated > traits.lifetime) keepFor = Math.max(keepFor, stated);
   }
   const lifetime = isTold ? (stated ?? traits.lifetime) : traits.lifetime;
+  if (hasLoginTime && !hasKnownAge(traits, lifetime))
+    throw new TypeError(
+      'these tokens have no lifetime, so loginTimeField needs maxSessionAge, such as "720h"',
+    );
   if (hasSubject && !hasKnownAge(traits, lifetime)) {
     const fix = isTold
       ? 'add lifetime, such as "24h", to say how long every token lives'
@@ -81,6 +98,7 @@ export function readLifetimes(traits: Traits, options: LifetimeOptions): Lifetim
     throw new TypeError(`subject needs a token's age, which these tokens do not record; ${fix}`);
   }
   const longest = Math.max(lifetime ?? FOREVER, keepFor);
+  const maxAge = hasLoginTime ? (maxSessionAge ?? lifetime ?? FOREVER) : longest;
   const slack = tolerance + LAST_STEP + MARGIN;
 
   function checkLife({ ttl, expiresAt }: SignOptions): void {
@@ -96,11 +114,12 @@ export function readLifetimes(traits: Traits, options: LifetimeOptions): Lifetim
 
   return {
     lifetime,
-    reach: longest + tolerance,
-    subjectTtl: longest + slack,
-    tokenTtl({ issuedAt, expiresAt = FOREVER }) {
+    maxAge,
+    logoutTtl: Math.max(maxAge, keepFor) + slack,
+    tokenTtl(verified) {
       const now = traits.now();
-      return Math.max(expiresAt, Math.max(issuedAt ?? now, now) + keepFor) + slack - now;
+      const issuedAt = issueTime(verified, { lifetime }) ?? now;
+      return Math.max(verified.expiresAt ?? FOREVER, Math.max(issuedAt, now) + keepFor) + slack - now;
     },
     expiredTokenTtl(expiresAt) {
       // It was issued no later than it expired.
@@ -108,7 +127,7 @@ export function readLifetimes(traits: Traits, options: LifetimeOptions): Lifetim
       return elsewhere > 0 && ttl > 0 ? ttl : undefined;
     },
     signOptions(given) {
-      if (hasSubject && given) checkLife(given);
+      if (hasSubject && !hasLoginTime && given) checkLife(given);
       const isUntold = given?.ttl === undefined && given?.expiresAt === undefined;
       return isTold && isUntold && stated !== undefined ? { ...given, ttl: `${stated}ms` } : given;
     },
@@ -128,6 +147,12 @@ export function readLifetimes(traits: Traits, options: LifetimeOptions): Lifetim
       // Not lengthened here on the quiet: a process that only revokes never sets the middleware up.
       const fix = needed === FOREVER ? "give it a ttl" : `give withRevocation keepFor: ${show(needed)}`;
       throw new TypeError(`the tokens of a verifier in accept would outlast their revocation; ${fix}`);
+    },
+    mayOutlastEntry(verified, other) {
+      if (other.payload !== traits.payload) return false;
+      const issuedAt = issueTime(verified, { lifetime: other.lifetime ?? lifetime }) ?? -FOREVER;
+      const kept = Math.max(verified.expiresAt ?? FOREVER, issuedAt + Math.max(lifetime ?? 0, keepFor));
+      return other.now() >= kept + tolerance + LAST_STEP;
     },
   };
 }

@@ -2,7 +2,7 @@
 //
 // Most formats give one payload the same token for a whole second. A login just after a logout would
 // be dead, and to let it in would let the stolen cookie in too. So it is dated a step later.
-import type { Traits } from "@tokenport/core-crypto";
+import type { Result, Traits } from "@tokenport/core-crypto";
 import { cutOffKey, latest, postDateKey, tokenKey } from "./entries.js";
 import { type Store, StoreError } from "./store.js";
 
@@ -12,13 +12,16 @@ const FURTHEST_AHEAD = 3_600_000;
 export interface Signing {
   /** Signs the payload with the clock reading `time`. */
   signAt(time: number): string | Promise<string>;
-  subjectsOf(token: string): Promise<string[]>;
-  traits: Traits;
-  subjectTtl: number;
+  /** Verifies a new token, without the store. */
+  readBack(token: string): Promise<Result<unknown>>;
+  subjectsOf: ((asRead: Result<unknown>) => string[]) | undefined;
+  /** The clock, and how a token records the time that a logout is compared with. */
+  dating: Traits;
+  logoutTtl: number;
 }
 
 /** The issue time that a token signed at `time` will show, and the first time of signing that shows a later one. */
-function dating(time: number, { hasIssuedAt, lifetime = 0, timeStep = 1000 }: Traits): [number, number] {
+function datesAt(time: number, { hasIssuedAt, lifetime = 0, timeStep = 1000 }: Traits): [number, number] {
   // What is cut to a whole step is the time in the token, which may be its expiry.
   const offset = hasIssuedAt ? 0 : lifetime;
   const issuedAt = Math.floor((time + offset) / timeStep) * timeStep - offset;
@@ -38,16 +41,16 @@ async function findFreeStep(isUsed: (step: number) => Promise<boolean>): Promise
 }
 
 export async function signLiveToken(store: Store, signing: Signing): Promise<string> {
-  const { traits } = signing;
+  const { dating: traits, readBack } = signing;
   const { tolerance = 0, timeStep = 1000 } = traits;
   const now = traits.now();
   const first = await signing.signAt(now);
-  const subjects = await signing.subjectsOf(first);
+  const subjects = signing.subjectsOf?.(await readBack(first)) ?? [];
   const values = await store.get([tokenKey(first), ...subjects.map(cutOffKey)]);
   const cutOff = latest(values, 1);
-  if (values[0] === null && dating(now, traits)[0] > cutOff) return first;
+  if (values[0] === null && datesAt(now, traits)[0] > cutOff) return first;
 
-  const [, start] = dating(Math.max(now, cutOff), traits);
+  const [, start] = datesAt(Math.max(now, cutOff), traits);
   const tried: Record<number, string> = {};
   async function isUsed(step: number): Promise<boolean> {
     const time = start + step * timeStep;
@@ -63,10 +66,16 @@ export async function signLiveToken(store: Store, signing: Signing): Promise<str
     return (await store.get([tokenKey(token)]))[0] !== null;
   }
   const step = (await isUsed(0)) ? await findFreeStep(isUsed) : 0;
+  const token = tried[step] as string;
+  // luci refuses a token from more than 30 seconds ahead.
+  if (!(await readBack(token)).ok && (await readBack(first)).ok)
+    throw new StoreError(
+      "the logout is dated so far ahead that a later token would not verify; is a clock wrong?",
+    );
 
   // The next logout of any of its subjects reads this, so as to end a token from the future too.
   const issuedAt = start + step * timeStep;
-  const ttl = issuedAt - now + signing.subjectTtl;
+  const ttl = issuedAt - now + signing.logoutTtl;
   await Promise.all(subjects.map(async (subject) => store.raise(postDateKey(subject), issuedAt, ttl)));
-  return tried[step] as string;
+  return token;
 }

@@ -24,6 +24,10 @@ export interface RevocationOptions<Payload> {
   store: Store;
   /** Names what a logout ends: the user, a session id, or a list of both. `revokeSubject` needs it. */
   subject?: SubjectOption<Payload> | undefined;
+  /** The payload's field for the time of the login, in Unix milliseconds. Signing again then cannot undo a logout. */
+  loginTimeField?: string | undefined;
+  /** A session ends this long after its login, however often it is signed. Default the tokens' lifetime. */
+  maxSessionAge?: string | undefined;
   /** How long tokens live, for a format that is told so only when it signs. `sign` uses it as the `ttl`. */
   lifetime?: string | undefined;
   /** Keeps entries at least this long, for another verifier whose tokens live longer. */
@@ -78,7 +82,7 @@ type ChecksOf<Tokens extends Format> =
 
 /** What `withRevocation` gives. It goes wherever an instance of a format goes. */
 export type Revocable<Tokens extends Format> = ChecksOf<Tokens> & {
-  /** Signs as the format does, and never gives a token that is revoked already. */
+  /** Signs as the format does, and never gives a token that is revoked already. Fills in `loginTimeField`. */
   sign(
     payload: Parameters<Tokens["sign"]>[0],
     ...options: Partial<OptionsOf<Tokens["sign"]>>

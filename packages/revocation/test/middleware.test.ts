@@ -181,6 +181,26 @@ test("a revoked token is not let back in by accept", async () => {
 });
 
 test.each([
+  [{ lifetime: "1h" }, undefined, 401],
+  [{}, "1h", 401],
+  [{ lifetime: "1h", keepFor: "1h10m" }, undefined, 200],
+  [{ lifetime: "30m", keepFor: "40m" }, "1h", 200],
+])(
+  "under %j, a more tolerant verifier in accept never admits a revoked token",
+  async (options, ttl, forOthers) => {
+    const sessions = withRevocation(createSignature({ keys, now }), { store: watched(), ...options });
+    const accept = [createSignature({ keys, now, clockTolerance: "10m" })];
+    const { statuses } = site(sessions, { accept, renewAfter: undefined });
+    const [ended, other] = [await sessions.sign("a", { ttl }), await sessions.sign("b", { ttl })];
+    await sessions.revoke(ended);
+    clock.time += HOUR + 5000;
+    expect(await statuses(ended, other)).toEqual([401, forOthers]);
+    clock.time += 9 * MINUTE;
+    expect(await statuses(ended, other)).toEqual([401, forOthers]);
+  },
+);
+
+test.each([
   [/give it as withRevocation/, createSignature({ keys })],
   [/keepFor: "24h0m0s"/, createFst({ keys, ttl: "24h" })],
 ])("a set-up whose old tokens would escape a logout is refused: %s", (message, tokens) => {

@@ -12,6 +12,11 @@ export const formats = subjects;
 /** Those whose tokens have an age, and so can have a subject. */
 export const datedFormats = subjects.filter(({ expires }) => expires);
 
+/** Those whose payload takes any field, and so can hold a login time. */
+export const loginFormats = subjects
+  .filter(({ name }) => ["signature", "luci-tokens", "securecookie"].includes(name))
+  .map((format) => ({ ...format, holding: (user) => ({ user }) }));
+
 export const userOf = ({ payload }) => payload.user ?? payload;
 export const outcome = (result) => (result.ok ? "ok" : result.code);
 

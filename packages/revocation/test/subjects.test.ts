@@ -308,3 +308,15 @@ test("a stream of logins does not hold a logout up", async () => {
   await tokens.revokeSubject("alice");
   expect(await check(tokens, stolen)).toBe("revoked");
 });
+
+test.each(datedFormats)(
+  "after a logout from a clock 45 s ahead, $name signs a token that verifies, or throws",
+  async (format) => {
+    const { tokens, sign, check } = await setUp(format);
+    clock.time += 45_000;
+    await tokens.revokeSubject("alice");
+    clock.time -= 45_000;
+    if (format.name === "luci-tokens") await expect(sign()).rejects.toThrow(/is a clock wrong/);
+    else expect(await check(await sign())).toBe("ok");
+  },
+);

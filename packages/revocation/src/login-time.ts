@@ -1,0 +1,40 @@
+// The field that `loginTimeField` names. Whoever signs a session again keeps it, which is not so of a token's own time.
+import { changeFields, isRecord, parseDecimal, readText, type Traits } from "@tokenport/core-crypto";
+
+export interface LoginTimeField {
+  readonly name: string;
+  /** Unix milliseconds; `undefined` if the payload has no such field, and `NaN` if that holds something else. */
+  read(payload: unknown): number | undefined;
+  /** Gives a copy of the payload with this login time. */
+  write(payload: unknown, time: number): unknown;
+}
+
+function toTime(value: unknown): number {
+  const time =
+    typeof value === "string" ? parseDecimal(value) : typeof value === "bigint" ? Number(value) : value;
+  return Number.isSafeInteger(time) ? (time as number) : Number.NaN;
+}
+
+export function readLoginTimeField(name: string | undefined, traits: Traits): LoginTimeField | undefined {
+  if (name === undefined) return undefined;
+  if (readText("loginTimeField", name) === "") throw new TypeError("loginTimeField is empty");
+  if (traits.payload !== "json" && traits.payload !== "strings")
+    throw new TypeError(
+      "loginTimeField needs a payload that takes any field: securecookie, signature or luci-tokens",
+    );
+
+  return {
+    name,
+    read(payload) {
+      const fields = traits.toPlain?.(payload) ?? payload;
+      const value = isRecord(fields) && Object.hasOwn(fields, name) ? fields[name] : undefined;
+      return value === undefined ? undefined : toTime(value);
+    },
+    write(payload, time) {
+      if (!traits.withChanges)
+        return changeFields(traits, payload, { [name]: traits.payload === "strings" ? `${time}` : time });
+      // Removed first, since a field that is there keeps its Go type, and Go expects an int64.
+      return traits.withChanges(traits.withChanges(payload, { [name]: undefined }), { [name]: BigInt(time) });
+    },
+  };
+}

@@ -1,0 +1,77 @@
+// Signs a new token, or a session that has a login time already.
+import { checkOptions, orThrow, type Result } from "@tokenport/core-crypto";
+import type { SignOptions } from "./lifetimes.js";
+import { signLiveToken } from "./live-token.js";
+import { planLookup } from "./lookup.js";
+import type { SetUp } from "./set-up.js";
+
+async function readBack({ tokens, traits }: SetUp, token: string, payload: unknown, options?: SignOptions) {
+  const known: Record<string, unknown> = { email: payload, state: options?.state };
+  const names = traits.verifyOptions.filter((name) => known[name] !== undefined);
+  return tokens.tryVerify(token, Object.fromEntries(names.map((name) => [name, known[name]])) as never);
+}
+
+/** `subject` is to see the payload as it will when verifying: after JSON, defaults and a schema. */
+function subjectsOfNew({ subjectsOf }: SetUp, payload: unknown, asRead: Result<unknown>): string[] {
+  if (asRead.ok) return subjectsOf(asRead);
+  try {
+    // A token may be too new to verify, as under a minimum age.
+    return subjectsOf({ payload, keyIndex: 0 });
+  } catch (error) {
+    // `subject` need not cope with what the schema refuses, such as an anonymous session.
+    if (asRead.code === "malformed") return [];
+    throw error;
+  }
+}
+
+/** Leaves the login time as it is, or absent, and refuses a session that has ended. */
+async function signSession(setUp: SetUp, payload: unknown, options?: SignOptions): Promise<string> {
+  const { tokens, traits, loginTimeField } = setUp;
+  const token = await tokens.sign(payload as never, options as never);
+  const asRead = await readBack(setUp, token, payload, options);
+  const lookup = orThrow(
+    planLookup(setUp, {
+      token,
+      verified: asRead.ok ? asRead : { payload, keyIndex: 0, issuedAt: traits.now() },
+      verifier: traits,
+      subjects: subjectsOfNew(setUp, payload, asRead),
+      loginTime: loginTimeField?.read(payload),
+    }),
+  );
+  orThrow(lookup.judge(await setUp.openStore().get(lookup.keys)) ?? lookup);
+  return token;
+}
+
+export async function sign(setUp: SetUp, payload: unknown, given?: SignOptions): Promise<string> {
+  const { tokens, traits, lifetimes, loginTimeField } = setUp;
+  checkOptions("sign", given, traits.signOptions);
+  const options = lifetimes.signOptions(given);
+  const loginTime = loginTimeField?.read(payload);
+  if (loginTimeField && loginTime !== undefined) {
+    if (Number.isNaN(loginTime))
+      throw new TypeError(`the field ${JSON.stringify(loginTimeField.name)} must hold Unix milliseconds`);
+    return signSession(setUp, loginTimeField.write(payload, loginTime), options);
+  }
+
+  return signLiveToken(setUp.openStore(), {
+    // The time that a logout is compared with is the login's, to the millisecond, or else the token's own.
+    dating: loginTimeField ? { ...traits, hasIssuedAt: true, timeStep: 1 } : traits,
+    signAt: (time) =>
+      loginTimeField
+        ? tokens.sign(loginTimeField.write(payload, time) as never, options as never)
+        : setUp.signAt(time, () => tokens.sign(payload as never, options as never)),
+    readBack: (token) => readBack(setUp, token, payload, options),
+    subjectsOf: setUp.hasSubject ? (asRead) => subjectsOfNew(setUp, payload, asRead) : undefined,
+    logoutTtl: lifetimes.logoutTtl,
+  });
+}
+
+/** For the middleware's renewal and `update`, which must not make a session younger. */
+export async function signAgain(setUp: SetUp, payload: unknown, previous: unknown, given: SignOptions) {
+  const { loginTimeField, lifetimes } = setUp;
+  if (loginTimeField?.read(payload) !== loginTimeField?.read(previous))
+    throw new TypeError(
+      `only login may set the field ${JSON.stringify(loginTimeField?.name)} (loginTimeField)`,
+    );
+  return signSession(setUp, payload, lifetimes.signOptions(given));
+}
