@@ -10,7 +10,12 @@ const examples = pages.flatMap((page) =>
   codeBlocks(page, "ts").map((code, i) => [`${page.replace(/\W/g, "-")}-${i + 1}.ts`, code]),
 );
 
-const KEYS = { KEY: "a1".repeat(32), OLD_KEY: "b2".repeat(32), BLOCK_KEY: "c3".repeat(32) };
+const KEYS = {
+  KEY: "a1".repeat(32),
+  OLD_KEY: "b2".repeat(32),
+  BLOCK_KEY: "c3".repeat(32),
+  SESSION_KEY: "d4".repeat(32),
+};
 
 rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder, { recursive: true });
