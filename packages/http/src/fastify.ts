@@ -5,7 +5,16 @@ import { createAuth, sending } from "./core/auth.js";
 import { type Awaitable, after } from "./core/awaitable.js";
 import type { Refusal } from "./core/refusal.js";
 import type { Signable } from "./format-types.js";
-import type { AuthOptions, Changes, Lazy, RawTokenOf, SignOptions, TokenOf, Viewed } from "./options.js";
+import type {
+  AuthOptions,
+  Changes,
+  Lazy,
+  Login,
+  RawTokenOf,
+  SignOptions,
+  TokenOf,
+  Viewed,
+} from "./options.js";
 import { nodeReader, proceed } from "./respond/connect.js";
 import { finishLater, sendCookie, toPlainResponse } from "./respond/node-response.js";
 
@@ -34,7 +43,7 @@ export interface FastifyAuth<Payload, Token, Sign = SignOptions> {
   /** The string that was admitted, as for `revoke`. */
   rawToken(request: AnyRequest): RawTokenOf<Token>;
   /** Starts a session, and sets the cookie. */
-  login(reply: AnyReply, payload: Payload, signOptions?: Sign): Promise<void>;
+  login(reply: AnyReply, payload: Login<Payload>, signOptions?: Sign): Promise<void>;
   /** Changes fields of the session, and sets the cookie. Rejects with a `TokenError` if the session has ended. */
   update(reply: AnyReply, changes: Changes<Payload>): Promise<void>;
   /** Clears the cookie. Where the session is in a store, it first deletes the record. */

@@ -3,7 +3,16 @@ import type { Context, MiddlewareHandler } from "hono";
 import { createAuth, sending } from "./core/auth.js";
 import { UNAUTHORIZED } from "./core/refusal.js";
 import type { Signable } from "./format-types.js";
-import type { AuthOptions, Changes, Lazy, RawTokenOf, SignOptions, TokenOf, Viewed } from "./options.js";
+import type {
+  AuthOptions,
+  Changes,
+  Lazy,
+  Login,
+  RawTokenOf,
+  SignOptions,
+  TokenOf,
+  Viewed,
+} from "./options.js";
 import { cookiesFor } from "./respond/fetch-response.js";
 import { sendCookies } from "./respond/hono-response.js";
 
@@ -18,7 +27,7 @@ export interface HonoAuth<Payload, Token, Sign = SignOptions>
   /** The string that was admitted, as for `revoke`. */
   rawToken(c: Context): RawTokenOf<Token>;
   /** Starts a session, and sets the cookie. */
-  login(c: Context, payload: Payload, signOptions?: Sign): Promise<void>;
+  login(c: Context, payload: Login<Payload>, signOptions?: Sign): Promise<void>;
   /** Changes fields of the session, and sets the cookie. Rejects with a `TokenError` if the session has ended. */
   update(c: Context, changes: Changes<Payload>): Promise<void>;
   /** Clears the cookie. Where the session is in a store, it first deletes the record. */

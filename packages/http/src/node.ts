@@ -5,6 +5,7 @@ import type {
   AuthOptions,
   Changes,
   Lazy,
+  Login,
   RawTokenOf,
   SignOptions,
   TokenOf,
@@ -22,7 +23,7 @@ export interface NodeAuth<Payload, Token, Sign = SignOptions> {
   /** The string that was admitted, as for `revoke`. */
   rawToken(req: IncomingMessage): RawTokenOf<Token>;
   /** Starts a session, and sets the cookie. */
-  login(res: ServerResponse, payload: Payload, signOptions?: Sign): Promise<void>;
+  login(res: ServerResponse, payload: Login<Payload>, signOptions?: Sign): Promise<void>;
   /** Changes fields of the session, and sets the cookie. Rejects with a `TokenError` if the session has ended. */
   update(res: ServerResponse, changes: Changes<Payload>): Promise<void>;
   /** Clears the cookie. Where the session is in a store, it first deletes the record. */

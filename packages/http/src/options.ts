@@ -61,26 +61,28 @@ export type Viewed<Payload, Options> = Options extends { as: "text" }
 export type TokenOf<Payload, Options, Optional extends boolean> =
   Verified<Viewed<Payload, Options>> | (Optional extends true ? undefined : never);
 
-/** A field's new value. Where fields have Go types, it may be given with one or without. */
-type Change<Value> =
+/** A field's value. Where fields have Go types, it may be given with one or without. */
+type Given<Value> =
   | Value
   | (Value extends { readonly type: string; value: infer Inner } ? Inner : never)
   | { readonly type: string; value: Value };
 
+type Fieldless =
+  string | number | bigint | boolean | null | Uint8Array | URLSearchParams | readonly unknown[];
+
+/** What `login` takes: a payload, in which a new field may need a Go type. */
+export type Login<Payload> =
+  | Payload
+  | (Payload extends Fieldless
+      ? never
+      : { [Field in keyof Payload]: Payload[Field] | { readonly type: string; value: Payload[Field] } });
+
 /** What `update` takes: the fields to replace, with `undefined` for one to remove. */
 export type Changes<Payload> = unknown extends Payload
   ? Readonly<Record<string, unknown>>
-  : Payload extends
-        | string
-        | number
-        | bigint
-        | boolean
-        | null
-        | Uint8Array
-        | URLSearchParams
-        | readonly unknown[]
+  : Payload extends Fieldless
     ? never
-    : { readonly [Field in keyof Payload]?: Change<Payload[Field]> | undefined };
+    : { readonly [Field in keyof Payload]?: Given<Payload[Field]> | undefined };
 
 /** Options, or a function that gives them and is first called for a request, so that a build needs no key. */
 export type Lazy<Options> = Options | (() => Awaitable<Options>);

@@ -13,6 +13,9 @@ const auth = tokenAuth({ tokens, from, cookie: { maxAge: ({ remember }) => (reme
 await auth.update(res, { id: 8, remember: undefined });
 await auth.update(res, { id: { type: "uint", value: 8 } });
 await tokenAuth({ tokens: untyped, from }).update(res, { anything: 1 });
+await auth.login(res, { id: { type: "uint", value: 8 } });
+// @ts-expect-error: no id
+await auth.login(res, { remember: true });
 // @ts-expect-error: not a number
 await auth.update(res, { id: "8" });
 // @ts-expect-error: misspelt
