@@ -64,5 +64,5 @@ export {
   unwrap,
   type Verified,
 } from "./token/results.js";
-export { type StandardSchema, schemaMethods } from "./token/schema.js";
+export { readSchema, type StandardSchema, schemaMethods } from "./token/schema.js";
 export { parseOrThrow, screen, tooLarge, verifyMethods, withUrlHint } from "./token/verify-steps.js";

@@ -14,6 +14,22 @@ export interface StandardSchema<Output> {
   };
 }
 
+/** Reads the option `schema`. Gives a step that puts the schema's output in place of an accepted payload. */
+export function readSchema<T>(schema: StandardSchema<T>): (result: Result<unknown>) => Result<T> {
+  const standard = schema?.["~standard"];
+  if (typeof standard?.validate !== "function") throw new TypeError("schema must be a Standard Schema");
+
+  return (result) => {
+    if (!result.ok) return result;
+    const outcome = standard.validate(result.payload);
+    if (typeof outcome === "object" && outcome !== null) {
+      if ("issues" in outcome && outcome.issues) return malformed("the payload does not match the schema");
+      if ("value" in outcome) return { ...result, payload: outcome.value };
+    }
+    return refuseAnswer(outcome, "schema must return a value or issues, synchronously");
+  };
+}
+
 /** Like `verifyMethods`, for a format with the option `schema`. The second result is its trait `verifyWhole`. */
 export function schemaMethods<T>(
   settings: Settings,
@@ -22,18 +38,6 @@ export function schemaMethods<T>(
 ): [Omit<Verifier<T>, "traits">, Traits["verifyWhole"]] {
   const whole = verifyMethods(settings, [], check as (token: string) => Result<T>);
   if (schema === undefined) return [whole, undefined];
-  const standard = schema?.["~standard"];
-  if (typeof standard?.validate !== "function") throw new TypeError("schema must be a Standard Schema");
-
-  const checked = verifyMethods(settings, [], (token): Result<T> => {
-    const result = check(token);
-    if (!result.ok) return result;
-    const outcome = standard.validate(result.payload);
-    if (typeof outcome === "object" && outcome !== null) {
-      if ("issues" in outcome && outcome.issues) return malformed("the payload does not match the schema");
-      if ("value" in outcome) return { ...result, payload: outcome.value };
-    }
-    return refuseAnswer(outcome, "schema must return a value or issues, synchronously");
-  });
-  return [checked, whole.tryVerify];
+  const applySchema = readSchema(schema);
+  return [verifyMethods(settings, [], (token) => applySchema(check(token))), whole.tryVerify];
 }
