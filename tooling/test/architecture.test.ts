@@ -87,7 +87,7 @@ test("the rest of core-crypto reaches a platform only through #platform, and por
   expect(forbidden("core-crypto", isAllowed)).toEqual([]);
 });
 
-test.each([...Object.keys(formats), "revocation", "inspector", "page"])(
+test.each([...Object.keys(formats), "revocation", "sessions", "inspector", "page"])(
   "%s imports nothing of Node's",
   (name) => {
     expect(forbidden(name, (target) => !target.startsWith("node:"))).toEqual([]);

@@ -40,6 +40,7 @@ export {
   type CommonOptions,
   DEFAULT_MAX_TOKEN_LENGTH,
   readSettings,
+  type Settings,
   wholeSeconds,
 } from "./token/common-options.js";
 export { isTokenError, TokenError, type TokenErrorCode } from "./token/errors.js";

@@ -5,6 +5,7 @@ import { serve } from "../apps.js";
 import { admission } from "./admission.js";
 import { cookies } from "./cookies.js";
 import { tokens } from "./fixtures.js";
+import { stored } from "./stored.js";
 import { updates } from "./updates.js";
 
 /** The default user's name shows a cookie that is wrongly encoded or decoded. */
@@ -16,6 +17,7 @@ export function describeAdapter(name, app, user = "a%41") {
     admission(start, user);
     cookies(start, user);
     updates(start);
+    stored(start);
 
     test.each([
       ["a function", (give) => give],

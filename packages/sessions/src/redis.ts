@@ -1,0 +1,35 @@
+// A record is a Redis string, as Go stores it.
+import { type RedisClient, redisScripts } from "@tokenport/core-crypto/store";
+import type { SessionStore } from "./store.js";
+
+export type { RedisClient };
+
+// Reading is a script too, since a client may send GET to a replica or answer it from a cache.
+const GET = "return redis.call('GET', KEYS[1])";
+
+const CREATE = `redis.call('SET', KEYS[1], ARGV[1])
+return redis.call('PEXPIREAT', KEYS[1], ARGV[2])`;
+
+const REPLACE = `if redis.call('GET', KEYS[1]) ~= ARGV[3] then return 0 end
+${CREATE}`;
+
+const DELETE = "return redis.call('DEL', KEYS[1])";
+
+/** A time and not a duration, so that a write which reaches Redis late cannot outlast scs's deadline. */
+const endOf = (ttl: number): string => `${Date.now() + ttl}`;
+
+/**
+ * Keeps sessions in Redis, through a client or Cluster of node-redis or ioredis. Connecting and closing it are left to you.
+ * @example const store = redisSessionStore(await createClient({ url }).connect());
+ */
+export function redisSessionStore(client: RedisClient): SessionStore {
+  const { read, write } = redisScripts("redisSessionStore", client, "bytes");
+  return {
+    get: (key) => read(GET, [key], []) as Promise<Uint8Array | null>,
+    create: (key, data, ttl) => write(CREATE, [key], [data, endOf(ttl)]),
+    // A client may be set to give numbers as text.
+    replace: async (key, old, data, ttl) =>
+      Number(await write(REPLACE, [key], [data, endOf(ttl), old])) === 1,
+    delete: (key) => write(DELETE, [key], []),
+  };
+}

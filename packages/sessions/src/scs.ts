@@ -1,0 +1,90 @@
+// cookie = base64url(32 random bytes), with no padding and no signature
+// key    = prefix cookie, or with hashTokenInStore: prefix base64url(SHA-256(cookie))
+// record = gob of struct { Deadline time.Time; Values map[string]any }
+import type { ByteString, Rejected, Result } from "@tokenport/core-crypto";
+import * as core from "@tokenport/core-crypto";
+import { goValue, isGoValue, type Session, toPlain } from "@tokenport/securecookie";
+import { gob } from "./serializers.js";
+import { createSessions, SHARED_OPTIONS } from "./sessions.js";
+import type { ScsSessionsOptions, Sessions } from "./types.js";
+
+interface ScsRecord {
+  deadline: Date;
+  values: unknown;
+}
+
+const RECORD = "struct { Deadline time.Time; Values map[string]any }";
+/** 42 characters of six bits, and one that holds the last four. */
+const TOKEN = /^[\w-]{42}[AEIMQUYcgkosw048]$/;
+const OPTIONS = [...SHARED_OPTIONS, "lifetime", "idleTimeout", "hashTokenInStore"];
+
+const base64 = (bytes: ByteString): string => core.encodeBase64(bytes, "raw-base64url");
+
+function openCookie(token: string): Result<string> {
+  return TOKEN.test(token)
+    ? core.accepted(token, 0)
+    : core.malformed("it is not 32 bytes in unpadded base64url");
+}
+
+/**
+ * Reads and writes the sessions of `github.com/alexedwards/scs`.
+ * @example
+ * const sessions = createScsSessions({ store: redisSessionStore(client), idleTimeout: "20m" });
+ * const { payload } = await sessions.verify(cookie); // { userID: 7 }
+ */
+export function createScsSessions(
+  options: ScsSessionsOptions & { schema?: undefined },
+): Sessions<Session, unknown>;
+export function createScsSessions<T>(options: ScsSessionsOptions<T>): Sessions<T>;
+export function createScsSessions(options: ScsSessionsOptions<unknown>): Sessions<unknown> {
+  // Before the common options, which would let `keys` pass.
+  core.checkOptions("createScsSessions", options ?? null, [
+    ...OPTIONS,
+    "now",
+    "clockTolerance",
+    "maxTokenLength",
+  ]);
+  const settings = core.readSettings("createScsSessions", options, OPTIONS);
+  const { prefix = "scs:session:", hashTokenInStore = false } = options;
+  core.readText("prefix", prefix);
+  core.readBoolean("hashTokenInStore", hashTokenInStore);
+  const { lifetime: lifetimeText = "24h", idleTimeout = "0s" } = options;
+  const lifetime = core.readDuration("lifetime", lifetimeText).ms;
+  if (lifetime === 0) throw new TypeError("lifetime must be at least one millisecond");
+  const idle = core.readDuration("idleTimeout", idleTimeout).ms;
+  const blank = goValue(RECORD, {});
+
+  function encode({ deadline, values }: ScsRecord): Uint8Array {
+    if (!core.isRecord(values)) throw new TypeError("a session must be an object of fields");
+    return gob.write({ ...blank, value: { Deadline: deadline, Values: values } });
+  }
+
+  function decode(data: Uint8Array): ScsRecord | Rejected {
+    const struct = gob.read(data);
+    const fields = isGoValue(struct) && core.isRecord(struct.value) ? struct.value : {};
+    const { Deadline: deadline, Values: values } = fields;
+    if (!(deadline instanceof Date) || (values !== null && !core.isRecord(values)))
+      return core.malformed("its record is not an scs session in gob");
+    // Go leaves this to the store.
+    return settings.earliest() < deadline.getTime()
+      ? { deadline, values: values ?? {} }
+      : core.expired(deadline.getTime());
+  }
+
+  return createSessions<ScsRecord>(options, settings, {
+    newId: () => base64(core.fromBytes(core.randomBytes(32))),
+    cookieOf: (token) => token,
+    openCookie,
+    openAnyCookie: openCookie,
+    keyOf: (token) => prefix + (hashTokenInStore ? base64(core.sha256.digest(token as ByteString)) : token),
+    newRecord: (values) => ({ deadline: new Date(settings.now() + lifetime), values }),
+    encode,
+    decode,
+    withChanges: gob.withChanges,
+    ttlOf: ({ deadline }) => Math.max(1, Math.min(deadline.getTime() - settings.now(), idle || Infinity)),
+    isRolling: idle > 0,
+    // Our cookie lasts until the deadline, where Go's ends with the idle time. Some responses cannot carry a new
+    // cookie, and their user must stay logged in. The record's expiry is what ends an idle session.
+    traits: { hasIssuedAt: false, lifetime, toPlain },
+  });
+}

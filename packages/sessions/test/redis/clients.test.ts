@@ -1,0 +1,112 @@
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { startCluster, startRedis } from "../../../../tooling/testing/redis.js";
+import { clients, currentClients, redisForTest } from "../../../revocation/test/redis/clients.js";
+import { StoreError } from "../../src/index.js";
+import { redisSessionStore } from "../../src/redis.js";
+import { checkSessionStore } from "../../src/testing.js";
+import { gorilla, outcome, scs } from "../setups.js";
+
+const alice = { user: "alice" };
+const on = (client, options) => scs({ store: redisSessionStore(client), timeout: "1m", ...options });
+
+let single = null;
+let cluster = null;
+beforeAll(async () => {
+  [single, cluster] = await Promise.all([startRedis(), startCluster()]);
+});
+afterAll(() => Promise.all([single?.kill(), cluster?.kill()]));
+
+describe.each(clients)("$name", ({ connect, connectCluster }) => {
+  test.each([
+    ["one Redis", () => connect(single.port)],
+    ["a Cluster", () => connectCluster(cluster.nodes.map(({ port }) => port))],
+  ])("%s passes the check, and two connections lose none of each other's updates", async (_where, open) => {
+    const stores = [redisSessionStore(await open()), redisSessionStore(await open())];
+    await checkSessionStore(stores[0]);
+
+    const pair = stores.map((store) => gorilla({ store, timeout: "1m" }));
+    const values = { bytes: Uint8Array.from({ length: 256 }, (_, i) => i) };
+    const token = await pair[0].sign(values);
+    const changes = Array.from({ length: 20 }, (_, i) => ({ [`field${i}`]: i }));
+    await Promise.all(changes.map((change, i) => pair[i % 2].update(token, change)));
+    expect(await outcome(pair[1], token)).toEqual(Object.assign(values, ...changes));
+  });
+});
+
+async function expectAllToFail(client, token) {
+  const sessions = on(client, { timeout: "200ms" });
+  const calls = [
+    sessions.sign(alice),
+    sessions.tryVerify(token),
+    sessions.update(token, { late: true }),
+    sessions.revoke("A".repeat(43)),
+  ];
+  for (const { reason } of await Promise.allSettled(calls)) expect(reason).toBeInstanceOf(StoreError);
+}
+
+describe.each(currentClients)("$name", ({ connect }) => {
+  async function scene(settings) {
+    const redis = await redisForTest(settings);
+    const client = await connect(redis.port);
+    const sessions = on(client);
+    const [live, ended] = [await sessions.sign(alice), await sessions.sign(alice)];
+    await sessions.revoke(ended);
+    const outcomes = () => Promise.all([live, ended].map((token) => outcome(sessions, token)));
+    return { redis, client, sessions, live, key: `scs:session:${live}`, outcomes };
+  }
+
+  test("while Redis is dead nobody gets in, and afterwards nobody is logged out", async () => {
+    const { redis, client, sessions, live, outcomes } = await scene({
+      appendonly: "yes",
+      appendfsync: "always",
+    });
+    await redis.kill();
+    await expectAllToFail(client, live);
+    await redis.restart();
+    await vi.waitFor(() => sessions.verify(live), { timeout: 60_000 });
+    expect(await outcomes()).toEqual([alice, "revoked"]);
+    expect(await redis.command("INFO", "keyspace")).toMatch(/keys=(\d+),expires=\1,/);
+  });
+
+  test("while Redis is frozen nobody gets in, and late answers go to no other call", async () => {
+    const { redis, client, live, outcomes } = await scene();
+    redis.freeze();
+    await expectAllToFail(client, live);
+    const waiting = outcomes();
+    redis.thaw();
+    expect(await waiting).toEqual([alice, "revoked"]);
+  });
+
+  test("a write that reaches Redis late ends when it would have on time", async () => {
+    const { redis, client } = await scene();
+    redis.freeze();
+    const writing = redisSessionStore(client).create("late", Uint8Array.of(1), 600_000);
+    const latest = Date.now() + 600_000;
+    await new Promise((resolve) => setTimeout(resolve, 50));
+    redis.thaw();
+    await writing;
+    expect(Number(await redis.command("PEXPIRETIME", "late"))).toSatisfy((end) => end > 0 && end <= latest);
+  });
+
+  test("a full Redis takes no login and no change, but still verifies and logs out", async () => {
+    const { redis, sessions, live, outcomes } = await scene({ "maxmemory-policy": "noeviction" });
+    await redis.command("CONFIG", "SET", "maxmemory", "1");
+    for (const { reason } of await Promise.allSettled([
+      sessions.sign(alice),
+      sessions.update(live, { n: 1 }),
+    ])) {
+      expect(reason).toBeInstanceOf(StoreError);
+      expect(reason.cause.message).toMatch(/OOM/);
+    }
+    expect(await outcomes()).toEqual([alice, "revoked"]);
+    await sessions.revoke(live);
+    expect(await outcomes()).toEqual(["revoked", "revoked"]);
+  });
+
+  test("a record with no expiry gains one at its next save", async () => {
+    const { redis, sessions, live, key } = await scene();
+    await redis.command("PERSIST", key);
+    await sessions.update(live, {});
+    expect(Number(await redis.command("TTL", key))).toBeGreaterThan(0);
+  });
+});
