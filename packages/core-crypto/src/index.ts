@@ -45,7 +45,15 @@ export {
 } from "./token/common-options.js";
 export { isTokenError, TokenError, type TokenErrorCode } from "./token/errors.js";
 export type { Changes, Records, Saved, Tokens, Traits, Verifier } from "./token/interface.js";
-export { generateKey, type KeyList, type Keys, keyRing, readKeyList, readSecret } from "./token/key-ring.js";
+export {
+  compoundKeyRing,
+  generateKey,
+  type KeyList,
+  type Keys,
+  keyRing,
+  readKeyList,
+  readSecret,
+} from "./token/key-ring.js";
 export { type HashFunction, nobleHash } from "./token/noble-hash.js";
 export { byteViews, type ViewVerifier } from "./token/payload-views.js";
 export {

@@ -1,4 +1,4 @@
-import type { ByteString, BytesInput, Hash, Hmac, KeyList } from "@tokenport/core-crypto";
+import type { AesCtr, ByteString, BytesInput, Hash, Hmac, KeyList } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
 import { aesCtr } from "@tokenport/core-crypto/aes-ctr";
 
@@ -13,23 +13,20 @@ export type HashName = "sha256" | "sha512" | "sha384" | "sha224" | "sha1" | "md5
 export interface Pair {
   hmac: Hmac;
   /** Encrypts and decrypts alike. */
-  cipher: ((iv: ByteString, data: ByteString) => ByteString) | undefined;
+  cipher: AesCtr | undefined;
 }
 
-interface Secrets {
-  hashKey: ByteString;
-  /** Empty if there is none. */
-  blockKey: ByteString;
-}
+/** `blockKey` is empty if there is none. */
+type Secrets = [hashKey: ByteString, blockKey: ByteString];
 
 function readSecrets(name: string, key: unknown): Secrets {
-  if (!core.isRecord(key)) return { hashKey: core.readSecret(name, key), blockKey: core.NO_BYTES };
+  if (!core.isRecord(key)) return [core.readSecret(name, key), core.NO_BYTES];
   // A misspelt blockKey would leave sessions readable.
   core.checkOptions(name, key, ["hashKey", "blockKey"]);
   const hashKey = core.readSecret(`${name}.hashKey`, key.hashKey);
-  if (key.blockKey === undefined) return { hashKey, blockKey: core.NO_BYTES };
+  if (key.blockKey === undefined) return [hashKey, core.NO_BYTES];
   const blockKey = core.readBytes(`${name}.blockKey`, key.blockKey);
-  if ([16, 24, 32].includes(blockKey.length)) return { hashKey, blockKey };
+  if ([16, 24, 32].includes(blockKey.length)) return [hashKey, blockKey];
   // 32 bytes are 44 characters of base64.
   const hint =
     blockKey.length === 44
@@ -49,24 +46,10 @@ const HASHES: Record<HashName, Hash> = {
   md5: core.md5,
 };
 
-/** Gives the current pairs, each prepared once. */
-export function pairRing(keys: SecureCookieKeys, hashName: HashName): () => KeyList<Pair> {
+export function readKeys(keys: SecureCookieKeys, hashName: HashName): () => KeyList<Pair> {
   const hash = core.readChoice("hash", hashName, HASHES);
-  let last: KeyList<Secrets & Pair> | undefined;
-
-  function read(list: unknown): KeyList<Pair> {
-    last = core.readKeyList(list, (name, key) => {
-      const { hashKey, blockKey } = readSecrets(name, key);
-      // Compared by contents, because a store may hand out new arrays or overwrite old ones.
-      const prepared = last?.find((pair) => pair.hashKey === hashKey && pair.blockKey === blockKey);
-      if (prepared) return prepared;
-      const cipher = blockKey ? aesCtr(core.toBytes(blockKey)) : undefined;
-      return { hashKey, blockKey, hmac: hash.hmac(core.toBytes(hashKey)), cipher };
-    });
-    return last;
-  }
-
-  if (typeof keys === "function") return () => read(keys());
-  const pairs = read(keys);
-  return () => pairs;
+  return core.compoundKeyRing(keys, readSecrets, ([hashKey, blockKey]) => ({
+    hmac: hash.hmac(core.toBytes(hashKey)),
+    cipher: blockKey ? aesCtr(core.toBytes(blockKey)) : undefined,
+  }));
 }

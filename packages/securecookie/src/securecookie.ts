@@ -3,7 +3,7 @@
 // token = base64url(issued "|" base64url(data) "|" mac)
 import type { ByteString, BytesInput, Rejected, Result } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
-import { type Pair, pairRing } from "./keys.js";
+import { type Pair, readKeys } from "./keys.js";
 import { toPlain } from "./plain/to-plain.js";
 import { withChanges } from "./plain/with-changes.js";
 import { detect, SERIALIZERS, type SerializerName } from "./serializers.js";
@@ -84,7 +84,7 @@ export function createSecureCookie(options: SecureCookieOptions<unknown>): Secur
     );
   const settings = core.readSettings("createSecureCookie", options, own, GO_MAX_LENGTH);
   const { name, ttl = "720h", minAge = "0s", hash = "sha256", serializer = "gob", schema } = options;
-  const keys = pairRing(options.keys, hash);
+  const keys = readKeys(options.keys, hash);
   const prefix = `${core.readText("name", name)}|` as ByteString;
   const lifetime = readSeconds("ttl", ttl);
   const youngest = readSeconds("minAge", minAge);

@@ -23,27 +23,39 @@ export function readSecret(name: string, secret: unknown): ByteString {
   return bytes;
 }
 
-/** Gives the current keys, each prepared once. */
+/** Gives the current keys, each prepared once. `read` copies the secrets of one key, always as many. */
+export function compoundKeyRing<Secrets extends readonly ByteString[], Key>(
+  keys: unknown,
+  read: (name: string, key: unknown) => Secrets,
+  prepare: (secrets: Secrets, name: string) => Key,
+): () => KeyList<Key> {
+  let last: KeyList<{ secrets: Secrets; prepared: Key }> | undefined;
+
+  function prepareAll(list: unknown): KeyList<Key> {
+    last = readKeyList(list, (name, key) => {
+      const secrets = read(name, key);
+      // Compared by contents, because a store may hand out new arrays or overwrite old ones.
+      const known = last?.find((old) => old.secrets.every((secret, i) => secret === secrets[i]));
+      return known ?? { secrets, prepared: prepare(secrets, name) };
+    });
+    return last.map(({ prepared }) => prepared) as [Key, ...Key[]];
+  }
+
+  if (typeof keys === "function") return () => prepareAll(keys());
+  const prepared = prepareAll(keys);
+  return () => prepared;
+}
+
+/** The same, where each key is one secret. */
 export function keyRing<Key>(
   keys: Keys,
   prepare: (key: Uint8Array, name: string) => Key,
 ): () => KeyList<Key> {
-  const prepareAll = (list: unknown): KeyList<Key> =>
-    readKeyList(list, (name, key) => prepare(toBytes(readSecret(name, key)), name));
-  if (typeof keys !== "function") {
-    const prepared = prepareAll(keys);
-    return () => prepared;
-  }
-
-  let last: { secrets: KeyList<ByteString>; prepared: KeyList<Key> } | undefined;
-  return () => {
-    // Compared by contents, because a store may hand out new arrays or overwrite old ones.
-    const secrets = readKeyList(keys(), readSecret);
-    if (last?.secrets.length !== secrets.length || last.secrets.some((secret, i) => secret !== secrets[i])) {
-      last = { secrets, prepared: prepareAll(secrets.map(toBytes)) };
-    }
-    return last.prepared;
-  };
+  return compoundKeyRing(
+    keys,
+    (name, key) => [readSecret(name, key)] as const,
+    ([secret], name) => prepare(toBytes(secret), name),
+  );
 }
 
 /**
