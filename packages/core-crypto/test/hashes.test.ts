@@ -72,3 +72,25 @@ test("a hash of the user's gives the HMAC that Node does", () =>
       },
     ),
   ));
+
+const hashOfSizes = (outputLen, blockLen) =>
+  Object.assign((bytes) => sha3_256(bytes), { outputLen, blockLen });
+
+test.each([
+  [15, 64],
+  [65, 64],
+  [32.5, 64],
+  [32, undefined],
+])("a hash with a digest of %o bytes and a block of %o is refused at set-up", (outputLen, blockLen) => {
+  expect(() => nobleHash(hashOfSizes(outputLen, blockLen))).toThrow(/^hash must be a function from/);
+});
+
+test.each([16, 64])("a hash that claims %i bytes is taken, and refused when it gives 32", (outputLen) => {
+  const { digest } = nobleHash(hashOfSizes(outputLen, 64));
+  expect(() => digest("")).toThrow(/^hash must return outputLen bytes/);
+});
+
+test("a hash that gives a list in place of bytes is refused", () => {
+  const listing = Object.assign((bytes) => [...sha3_256(bytes)], { outputLen: 32, blockLen: 136 });
+  expect(() => nobleHash(listing).digest("")).toThrow(/^hash must return outputLen bytes/);
+});

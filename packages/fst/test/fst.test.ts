@@ -46,6 +46,11 @@ test("parseUnverified finds the hash and the issue time", () => {
   });
 });
 
+test.each([0, 17, 65])("parseUnverified refuses a MAC of %i bytes, which no hash gives", (length) => {
+  const raw = Uint8Array.of(length, ...new Uint8Array(length).fill(1), 120);
+  expect(() => parseUnverified(raw)).toThrow(/no hash gives a MAC of that length/);
+});
+
 test("a raw token whose buffer was transferred is malformed", () => {
   const converter = createFst({ keys: ["key"] });
   const raw = converter.signRaw("a");
