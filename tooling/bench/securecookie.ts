@@ -1,20 +1,40 @@
-// securecookie beside the Go original, on a session of five fields.
+// securecookie beside the Go original and Node's session libraries, on a session of five fields.
 import { createSecureCookie, generateKey } from "@tokenport/securecookie";
 import { setup as buildOracle, type Oracle, startOracle } from "../go-oracle/client.js";
-import { median, ratio } from "./statistics.js";
-import { type Findings, figure, table } from "./table.js";
-import { interleave, payloadsOf, type Task, tasksOf } from "./tasks.js";
+import { fiveFields, sessionPeers } from "./session-peers.js";
+import { median } from "./statistics.js";
+import { type Findings, figure, type Target, table } from "./table.js";
+import {
+  interleave,
+  type Operation,
+  payloadsOf,
+  speedUp,
+  type Task,
+  taskId,
+  tasksOf,
+  tasksOfAll,
+} from "./tasks.js";
 
 const SIZE = 12;
 const CASES = { signed: undefined, "signed and encrypted": generateKey() };
 const OPERATIONS = ["verify", "sign"] as const;
+/** Which of our cases does the same as each peer. */
+const LIKE: Record<string, keyof typeof CASES> = {
+  "@fastify/secure-session": "signed and encrypted",
+  "iron-session": "signed and encrypted",
+  "cookie-session": "signed",
+};
 
 async function tasksFor(go: Oracle, name: string, blockKey: Uint8Array | undefined): Promise<Task[]> {
   const setup = { keys: [{ hashKey: generateKey(), blockKey }], name: "session" };
   const sessions = createSecureCookie(setup);
   const users = payloadsOf(SIZE);
-  const sign = (user: string): string =>
-    sessions.sign({ user, id: 4211, admin: true, email: `${user}@example.com`, seen: 1_748_779_200n });
+  function sign(user: string): string {
+    const session = fiveFields(user);
+    // Go keeps a Unix time as an int64.
+    session.seen = 1_748_779_200n;
+    return sessions.sign(session);
+  }
   const ours = await tasksOf(name, { sign, verify: (token) => sessions.tryVerify(token).ok }, users);
   // For these values our gob is Go's, so both verify the same kind of token.
   const tokens = users.map(sign);
@@ -26,32 +46,50 @@ async function tasksFor(go: Oracle, name: string, blockKey: Uint8Array | undefin
 }
 
 export async function securecookie(rounds: number): Promise<Findings> {
+  const tasks = await tasksOfAll(await sessionPeers(), [SIZE], [...OPERATIONS]);
   buildOracle();
   const go = startOracle();
-  const tasks: Task[] = [];
   for (const [name, blockKey] of Object.entries(CASES)) tasks.push(...(await tasksFor(go, name, blockKey)));
   const timings = await interleave(tasks, rounds).finally(go.stop);
-  const timesOf = (what: string): [number[], number[]] => [
-    timings[`Go ${what} ${SIZE}`] ?? [],
-    timings[`${what} ${SIZE}`] ?? [],
+
+  const microseconds = (name: string, operation: Operation): number =>
+    median(timings[taskId(name, operation, SIZE)] ?? []) / 1000;
+  const rate = (name: string, rival: string, operation: Operation): number =>
+    speedUp(timings, name, rival, operation, SIZE);
+  const row = (name: string, ours: string): string[] => [
+    name === ours ? `**securecookie, ${name}**` : name.startsWith("Go ") ? "Go's securecookie" : name,
+    ...OPERATIONS.flatMap((operation) => [
+      figure(microseconds(name, operation)),
+      name === ours ? "" : figure(rate(ours, name, operation)),
+    ]),
   ];
-  const rows = Object.keys(CASES).flatMap((name) =>
-    OPERATIONS.map((operation) => {
-      const [theirs, ours] = timesOf(`${name} ${operation}`);
-      return [
-        `${operation}, ${name}`,
-        ...[median(ours) / 1000, median(theirs) / 1000, ratio(theirs, ours)].map(figure),
-      ];
-    }),
+  const rows = Object.keys(CASES).flatMap((ours) =>
+    [ours, `Go ${ours}`, ...Object.keys(LIKE).filter((peer) => LIKE[peer] === ours)].map((name) =>
+      row(name, ours),
+    ),
   );
+  const target = (name: string, rival: string, operation: Operation, atLeast: number): Target => ({
+    what: `securecookie ${operation}, ${name}, over ${rival.startsWith("Go ") ? "Go" : rival}`,
+    value: rate(name, rival, operation),
+    atLeast,
+  });
+  const header = [
+    "a session of five fields",
+    "verify, µs",
+    "our rate over it",
+    "sign, µs",
+    "our rate over it",
+  ];
   return {
-    tables: {
-      securecookie: table(["a session of five fields", "our µs", "Go's µs", "our rate over Go's"], rows),
-    },
-    targets: Object.keys(CASES).map((name) => ({
-      what: `securecookie verify, ${name}, over Go`,
-      value: ratio(...timesOf(`${name} verify`)),
-      atLeast: 5,
-    })),
+    tables: { securecookie: table(header, rows) },
+    targets: [
+      ...Object.keys(CASES).flatMap((name) => [
+        target(name, `Go ${name}`, "verify", 5),
+        target(name, `Go ${name}`, "sign", 1),
+      ]),
+      ...OPERATIONS.map((operation) =>
+        target("signed and encrypted", "@fastify/secure-session", operation, 0.5),
+      ),
+    ],
   };
 }

@@ -91,7 +91,10 @@ function targetsAt(byRuntime: Record<string, Timings>, size: number): Target[] {
     here[taskId(name, operation, size)];
   const edges = Object.keys(byRuntime).filter((runtime) => rivalIn(byRuntime[runtime] ?? {}) === "jose");
   return [
-    // securecookie is held to Go, in its own part.
+    // securecookie reads gob and two layers of base64, so it need only keep level. It has a part of its own too.
+    ...Object.entries(byRuntime).map(([runtime, timings]) =>
+      rate(runtime, "securecookie", "verify", rivalIn(timings), 1),
+    ),
     ...Object.keys(HMAC_CONTENDERS)
       .filter((name) => name !== "securecookie")
       .flatMap((name) => {
