@@ -111,7 +111,7 @@ func init() {
 		gobNames[reflect.SliceOf(t)] = "[]" + t.String()
 	}
 	// No random type holds a Stamp: behind a pointer gob leaves out its name, and it then reads as a time.
-	for _, t := range append(typesOf(Stamp{}), namedTypes...) {
+	for _, t := range append(typesOf(Stamp{}, new(any)), namedTypes...) {
 		gob.Register(reflect.Zero(t).Interface())
 		gobNames[base(t)] = t.String()
 		if t.PkgPath() != "" {
@@ -119,6 +119,8 @@ func init() {
 		}
 	}
 }
+
+func pointerTo(value any) *any { return &value }
 
 func chain(length int) (head *Node) {
 	for range length {
@@ -166,6 +168,7 @@ var samples = map[string]any{
 	"nested definitions":          session{"v": []any{Box{Box{Empty{}}}, &Account{1}, Box{[]any{Tags{"t"}}}, 5}},
 	"times":                       session{"at": noon, "utc": noon.UTC(), "odd": noon.In(time.FixedZone("", 3601)), "zero": time.Time{}, "for": time.Minute},
 	"self-marshalling types":      session{"id": UUID{1}, "n": big.NewInt(-5), "u": &url.URL{Host: "example.com"}, "ip": netip.MustParseAddr("::1"), "s": Stamp{noon}, "l": Level(2)},
+	"a pointer to an interface":   session{"p": pointerTo(7), "none": pointerTo(nil), "twice": pointerTo(pointerTo(Point{1, 2}))},
 	"two NaN keys":                session{"m": map[float64]int{math.NaN(): 1, -math.NaN(): 1}},
 	"a time beyond a Date":        session{"at": time.Unix(1<<50, 1).UTC()},
 	"a chain of 500":              session{"n": *chain(500)},

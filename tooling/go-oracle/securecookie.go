@@ -135,6 +135,12 @@ func init() {
 		}
 		return readablePayload(v), nil
 	})
+	// Gives a token with the types of Token's value, and other contents.
+	register("securecookie.vary", func(in cookieCall) (any, error) {
+		v := must(in.decode(in.Token))
+		vary(v)
+		return securecookie.EncodeMulti(in.Name, v.Interface(), in.codecs()...)
+	})
 	// Fails unless Token and Original decode to equal values of equal types.
 	register("securecookie.compare", func(in cookieCall) (any, error) {
 		want := must(in.decode(in.Original)).Interface()

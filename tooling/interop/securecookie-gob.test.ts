@@ -1,5 +1,13 @@
 // Values on their way from Go's gob, through ours, and back.
-import { createSecureCookie, generateKey, goValue, isGoValue } from "@tokenport/securecookie";
+import {
+  createSecureCookie,
+  encodeGob,
+  generateKey,
+  goValue,
+  isGoValue,
+  toPlain,
+  withChanges,
+} from "@tokenport/securecookie";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { untag } from "../../packages/inspector/src/text/tags.js";
@@ -51,6 +59,28 @@ describe("random values that Go builds by reflection", () => {
       const original = await encode({ seed });
       await compare(ours.sign(rebuild(ours.verify(original).payload, (value) => value)), original, { seed });
     }));
+
+  test("a session goes back equal after every field was changed to what toPlain gave", () =>
+    forAll(seeds, async (seed) => {
+      const original = await encode({ seed });
+      const { payload } = ours.verify(original);
+      const plain = toPlain(payload);
+      for (const copy of [structuredClone(plain), JSON.parse(JSON.stringify(plain))])
+        await compare(ours.sign(withChanges(payload, copy)), original, { seed });
+    }));
+
+  test("given the plain form of other contents, a session keeps every type", async () => {
+    let changed = 0;
+    await forAll(seeds, async (seed) => {
+      const original = await encode({ seed });
+      const varied = await go.get("securecookie.vary", { ...setup, seed, token: original });
+      const { payload } = ours.verify(original);
+      const result = withChanges(payload, toPlain(ours.verify(varied).payload));
+      await compare(ours.sign(result), varied, { seed });
+      if (!Buffer.from(encodeGob(result)).equals(encodeGob(payload))) changed++;
+    });
+    expect(changed).toBeGreaterThan(1000);
+  });
 
   test("a value that is no session goes back equal", () =>
     forAll(seeds, async (seed) => {
@@ -192,6 +222,15 @@ describe("values that are made here", () => {
       id: { $go: ["main.UUID", id] },
       at: { $go: ["time.Time", at] },
     });
+  });
+
+  test("of a named key that is there twice, we read the value that Go does", async () => {
+    const keys = [32, 33].map((key) => goValue("main.Key", key, { "main.Key": "int" }));
+    const data = encodeGob(new Map(keys.map((key, i) => [key, ["alice", "bob"][i]])));
+    // gob doubles an int.
+    data[data.indexOf(64)] = 66;
+    const token = raw.sign(data);
+    expect(comparable(ours.verify(token).payload)).toEqual(await decode(token));
   });
 
   test("a type that Go did not register fails there", async () => {

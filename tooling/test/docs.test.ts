@@ -15,6 +15,7 @@ const KEYS = {
   OLD_KEY: "b2".repeat(32),
   BLOCK_KEY: "c3".repeat(32),
   SESSION_KEY: "d4".repeat(32),
+  SESSION_SECRET: "d4".repeat(32),
 };
 
 rmSync(folder, { recursive: true, force: true });

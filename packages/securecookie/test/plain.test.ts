@@ -111,8 +111,7 @@ describe.each(recorded.filter(({ comment }) => !/^(a )?lone|session id/.test(com
       const plain = toPlain(payload);
       expect(structuredClone(plain)).toStrictEqual(plain);
       expect(hex(withChanges(payload, structuredClone(plain)))).toBe(hex(payload));
-      // JSON has no minus zero.
-      if (!Object.is(plain.n, -0)) expect(hex(withChanges(payload, throughJson(plain)))).toBe(hex(payload));
+      expect(hex(withChanges(payload, throughJson(plain)))).toBe(hex(payload));
     });
   },
 );

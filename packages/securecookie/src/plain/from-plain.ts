@@ -22,7 +22,9 @@ export function isSame(plain: unknown, given: unknown): boolean {
     const isKept = (name: string): boolean => Object.hasOwn(given, name) && isSame(plain[name], given[name]);
     return names.length === Object.keys(given).length && names.every(isKept);
   }
-  return Object.is(plain, given) || (given === null && typeof plain === "number" && !Number.isFinite(plain));
+  // JSON turns -0 into 0, and NaN and the infinities into null.
+  if (typeof plain === "number" && !Number.isFinite(plain)) return given === null || Object.is(plain, given);
+  return plain === given;
 }
 
 /** Takes a `Date`, or a time as the JSON of JavaScript or of Go spells it. */
@@ -43,14 +45,15 @@ function asInteger(given: unknown, old: unknown): unknown {
   return wasText || typeof integer === "bigint" ? integer : undefined;
 }
 
-function asBytes(given: unknown, { type, value: old, shape }: Dynamic): unknown {
-  const uuid = typeof given === "string" ? parseUuid(given) : undefined;
-  if (isUuidType(type, shape) || formatUuid(old, type, shape))
-    return isBytes(given) && given.length === 16 ? given : uuid;
-  if (uuid && mayBeUuidType(shape)) return uuid;
-  if (typeof given !== "string") return isBytes(given) ? given : undefined;
-  const bytes = decodeBase64(given, "base64");
-  return bytes === undefined ? undefined : toBytes(bytes);
+function asBytes(given: unknown, { type, value, shape }: Dynamic): Uint8Array | undefined {
+  const isUuid = isUuidType(type, shape) || formatUuid(value, type, shape) !== undefined;
+  let bytes = isBytes(given) ? given : undefined;
+  if (typeof given === "string") {
+    const decoded = decodeBase64(given, "base64");
+    if (decoded !== undefined) bytes = toBytes(decoded);
+    else if (isUuid || mayBeUuidType(shape)) bytes = parseUuid(given);
+  }
+  return isUuid && bytes?.length !== 16 ? undefined : bytes;
 }
 
 /** Gives what the writer takes for `old`'s type, or `undefined`. Whether that is in range is the writer's to say. */

@@ -1,0 +1,113 @@
+// The README's recipes, as they stand, beside Gin, Echo, goth and gorilla/csrf themselves.
+import { once } from "node:events";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { createSecureCookie, toPlain, withChanges } from "@tokenport/securecookie";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { codeBlocks } from "../testing/docs.js";
+import { folderWith, root, start, succeed } from "../testing/processes.js";
+import { go } from "./harness.js";
+
+const secrets = { KEY: "h".repeat(32), BLOCK_KEY: "b".repeat(32), SESSION_SECRET: "goth's secret" };
+const keys = [{ hashKey: Buffer.from(secrets.KEY), blockKey: Buffer.from(secrets.BLOCK_KEY) }];
+const ORG = "6ba7b810-9dad-11d1-80b4-00c04fd430c8";
+const OTHER = "0198c5f2-7b3a-7c4d-9e5f-a1b2c3d4e5f6";
+
+/** Loads the README's example that holds this text. */
+function recipe(text) {
+  const file = `${root}tooling/dist/recipes/${text.replace(/\W/g, "")}.ts`;
+  const code = codeBlocks("packages/securecookie/README.md", "ts").find((code) => code.includes(text));
+  mkdirSync(`${root}tooling/dist/recipes`, { recursive: true });
+  writeFileSync(file, code);
+  return import(file);
+}
+
+let [apps, server, goUrl, nodeUrl] = [];
+
+beforeAll(async () => {
+  const cwd = `${root}tooling/interop/go-apps`;
+  await succeed("go", ["build", "-o", "dist/apps", "."], { cwd });
+  apps = start(`${cwd}/dist/apps`, [], { env: secrets });
+  [, goUrl] = await apps.printed(/listening on (\S+)\n/);
+
+  vi.stubEnv("KEY", keys[0].hashKey.toString("hex"));
+  vi.stubEnv("BLOCK_KEY", keys[0].blockKey.toString("hex"));
+  vi.stubEnv("SESSION_SECRET", secrets.SESSION_SECRET);
+  server = (await recipe("auth.update")).app.listen(0, "127.0.0.1");
+  await once(server, "listening");
+  nodeUrl = `http://127.0.0.1:${server.address().port}`;
+}, 600_000);
+
+afterAll(async () => {
+  server?.close();
+  await apps?.stop();
+});
+
+async function visit(url, cookie = "", init = {}) {
+  const response = await fetch(url, { ...init, headers: { cookie } });
+  const [sent, token] = /^\w+=([^;]*)/.exec(response.headers.get("set-cookie") ?? "") ?? [];
+  return { status: response.status, text: await response.text(), cookie: sent, token };
+}
+
+describe.each(["gin", "echo"])("%s", (name) => {
+  const sessions = createSecureCookie({ keys, name: "session" });
+
+  test("its session is read as plain data, changed, and read back with its types", async () => {
+    const { payload } = sessions.verify((await visit(`${goUrl}/${name}/login`)).token);
+    expect(toPlain(payload)).toEqual({
+      id: 7,
+      exp: 9,
+      org: ORG,
+      team: { Owner: ORG, Members: [] },
+      "main.ctxKey(0)": "alice",
+      _flash: ["from Go"],
+    });
+    const changes = { id: 8, exp: 10, org: OTHER, team: { Members: [ORG] }, "main.ctxKey(0)": "bob" };
+    const token = sessions.sign(withChanges(payload, { ...changes, _flash: ["from Node"] }));
+    const seen = await visit(`${goUrl}/${name}/me`, `session=${token}`);
+    expect(seen.text).toBe(`8 10 ${OTHER} [${ORG}] bob [from Node]\n`);
+    expect(toPlain(sessions.verify(seen.token).payload)).toMatchObject(changes);
+  });
+
+  test("the recipe admits its user, and its update keeps what the schema hides", async () => {
+    const { cookie } = await visit(`${goUrl}/${name}/login`);
+    expect((await visit(`${nodeUrl}/me`, cookie)).text).toBe('{"id":7}');
+    const dark = await visit(`${nodeUrl}/dark`, cookie, { method: "POST" });
+    const seen = await visit(`${goUrl}/${name}/me`, dark.cookie);
+    expect(seen.text).toBe(`7 9 ${ORG} [] alice [from Go]\n`);
+    expect(toPlain(sessions.verify(seen.token).payload).theme).toBe("dark");
+  });
+});
+
+test("every recipe refuses the cookie of a store, which holds only an id", async () => {
+  const { token, id } = await go.get("sessions.visitFiles", { keys, name: "session", folder: folderWith() });
+  expect((await visit(`${nodeUrl}/me`, `session=${token}`)).status).toBe(401);
+
+  const gothic = createSecureCookie({ keys: [secrets.SESSION_SECRET], name: "_gothic_session" });
+  const { readState } = await recipe("_gothic_session");
+  expect(() => readState(gothic.sign(id))).toThrow(/does not match the schema/);
+
+  const csrf = createSecureCookie({ keys: [secrets.KEY], name: "_gorilla_csrf", serializer: "json" });
+  const { formToken } = await recipe("_gorilla_csrf");
+  expect(() => formToken(csrf.sign(id))).toThrow(/does not match the schema/);
+});
+
+test("goth and its recipe each read what the other stores", async () => {
+  const { readState, newCookie } = await recipe("_gothic_session");
+  const text = '{"AuthURL":"https://example.com/authorize?state=é"}';
+  const { token } = await visit(`${goUrl}/goth/store?${new URLSearchParams({ text })}`);
+  expect(readState(token)).toBe(text);
+  expect((await visit(`${goUrl}/goth/get`, `_gothic_session=${newCookie(text)}`)).text).toBe(text);
+});
+
+test("gorilla/csrf takes the recipe's token with Go's cookie or ours, and not with another", async () => {
+  const { formToken, newCookie } = await recipe("_gorilla_csrf");
+  const [theirs, ours] = [(await visit(`${goUrl}/csrf`)).token, newCookie()];
+  async function post(cookie, token) {
+    const body = new URLSearchParams({ "gorilla.csrf.Token": token });
+    return (await visit(`${goUrl}/csrf`, `_gorilla_csrf=${cookie}`, { method: "POST", body })).status;
+  }
+  expect(await post(theirs, formToken(theirs))).toBe(200);
+  expect(await post(ours, formToken(ours))).toBe(200);
+  expect(await post(theirs, formToken(ours))).toBe(403);
+  expect(formToken(ours)).not.toBe(formToken(ours));
+});
