@@ -130,11 +130,19 @@ export function createGuard<Request extends object>(
     return { token, verified, cookie: needCookie("renewal").cookie.forExisting(token, verified) };
   }
 
+  /** A record that ends when it is idle needs more time even where no cookie can be sent. */
+  function keepRecord({ step, presented, verified }: Match<Request>, request: Request): Awaitable<unknown> {
+    const { records } = step.tokens.traits;
+    if (options.renew === false || !records?.isDue?.(verified)) return undefined;
+    return records.extend(presented.token).catch((error) => notRenewed(error, request));
+  }
+
   function admitMatch(match: Match<Request>, request: Request, mayRenew: boolean): Awaitable<Admission> {
     const { presented, verified } = match;
     const admission: Admission = { ok: true, cookieName, match, token: verified, presented };
     const isDue = mayRenew && isCookie(presented) && renewal?.isDue(match);
-    if (!isDue && presented.cameIn !== "encoded-cookie") return admission;
+    if (!isDue && presented.cameIn !== "encoded-cookie")
+      return after(keepRecord(match, request), () => admission);
     return (isDue ? needCookie("renewal").makeSuccessor(match) : respell(match)).then(
       (made) => ({
         ...admission,

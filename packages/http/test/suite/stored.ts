@@ -109,6 +109,18 @@ export function stored(start) {
       expect((await visit("/me")).status).toBe(401);
     });
 
+    test.each([
+      [true, { ...alice, hidden: 1 }],
+      [false, "revoked"],
+    ])("extends scs's record where it can send no cookie, given renew: %s", async (renew, outcome) => {
+      const { visit, held, wait, token } = await scene(idling, { from: "bearer", renew });
+      wait(15);
+      const headers = { Authorization: `Bearer ${token}` };
+      expect(await visit("/me", undefined, headers)).toMatchObject({ status: 200, sent: undefined });
+      wait(15);
+      expect(await held()).toEqual(outcome);
+    });
+
     test("sends no old id over the cookie of a login in another tab", async () => {
       const { visit, other, token } = await scene(idling);
       expect(await visit("/act", () => other.revoke(token))).toMatchObject({ status: 200, sent: undefined });
