@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { createSecureCookie, encodeGob } from "@tokenport/securecookie";
 import { describe, expect, test, vi } from "vitest";
 import { z } from "zod";
+import { memoryStore, withRevocation } from "../../revocation/src/index.js";
 import { generateKey, goValue, memorySessionStore, StoreError, TokenError } from "../src/index.js";
 import { gorilla, HOUR, keys, layouts, outcome, scs } from "./setups.js";
 
@@ -143,6 +144,11 @@ describe.each(layouts)("$name", ({ create }) => {
       store.replace.mockImplementation(() => answer);
       await expect(sessions.traits.records.extend(token)).rejects.toThrow(StoreError);
     }
+  });
+
+  test("withRevocation refuses it at set-up", async () => {
+    const { sessions } = await scene(create);
+    expect(() => withRevocation(sessions, { store: memoryStore() })).toThrow(/in a store/);
   });
 
   test.each([
