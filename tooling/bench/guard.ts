@@ -6,7 +6,7 @@ import type { Source } from "@tokenport/http";
 import { tokenAuth as expressAuth } from "@tokenport/http/express";
 import { tokenAuth as honoAuth } from "@tokenport/http/hono";
 import { createSouth } from "@tokenport/south";
-import express, { type ErrorRequestHandler, type RequestHandler } from "express";
+import express, { type ErrorRequestHandler, type Express, type RequestHandler } from "express";
 import { expressjwt } from "express-jwt";
 import { Hono, type MiddlewareHandler } from "hono";
 import { jwt as honoJwt } from "hono/jwt";
@@ -58,8 +58,25 @@ function honoClients(from: From): Clients {
   };
 }
 
+const socket = new Socket();
+
+/** The status of an Express app's answer to a GET. */
+export function answerOf(app: Express, headers: IncomingHttpHeaders): Promise<number> {
+  return new Promise((resolve) => {
+    const req = Object.assign(new IncomingMessage(socket), { method: "GET", url: "/" });
+    req.headers = headers;
+    // With no socket to write to, a response never finishes, so its end is the sign.
+    const res = new ServerResponse(req);
+    res.end = () => {
+      if (!res.headersSent) res.writeHead(res.statusCode);
+      resolve(res.statusCode);
+      return res;
+    };
+    app(req, res);
+  });
+}
+
 function expressClients(from: From): Clients {
-  const socket = new Socket();
   function client(guard?: RequestHandler): Client {
     const app = express();
     if (guard) app.use(guard);
@@ -67,18 +84,7 @@ function expressClients(from: From): Clients {
     // express-jwt refuses by passing an error on.
     app.use(((_error, _req, res, _next) => res.status(401).end()) satisfies ErrorRequestHandler);
     const headersWith = prepared(from, (headers): IncomingHttpHeaders => headers);
-    return (token) =>
-      new Promise((resolve) => {
-        const req = Object.assign(new IncomingMessage(socket), { method: "GET", url: "/" });
-        req.headers = headersWith(token);
-        // With no socket to write to, a response never finishes, so its end is the sign.
-        const res = new ServerResponse(req);
-        res.end = () => {
-          resolve(res.writeHead(res.statusCode).statusCode === 204);
-          return res;
-        };
-        app(req, res);
-      });
+    return async (token) => (await answerOf(app, headersWith(token))) === 204;
   }
   // express-jwt reads no cookies. This costs it less than cookie-parser would.
   const getToken = ({ headers }: IncomingMessage) => /session=([^;]*)/.exec(headers.cookie ?? "")?.[1];

@@ -8,6 +8,7 @@ import { growth } from "./growth.js";
 import { guard } from "./guard.js";
 import { revocation } from "./revocation.js";
 import { securecookie } from "./securecookie.js";
+import { sessions } from "./sessions.js";
 import { standing } from "./standing.js";
 import { type Findings, type Target, targetsTable } from "./table.js";
 import { uuaStart } from "./uua-start.js";
@@ -28,6 +29,7 @@ const PARTS: Record<string, () => Promise<Findings>> = {
   securecookie: () => securecookie(rounds),
   guard: () => guard(3 * rounds),
   revocation: () => revocation(rounds),
+  sessions: () => sessions(rounds),
   "uua-start": uuaStart,
   growth,
 };
