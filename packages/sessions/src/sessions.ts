@@ -96,9 +96,9 @@ export function createSessions<Contents extends Decoded>(
     for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
       const old = core.orThrow((await records.get(key)) ?? gone());
       const record = core.orThrow(layout.decode(old));
+      const data = change ? layout.encode({ ...record, values: change(record.values) }) : old;
       // Were a change to bring a session into the schema, that would be a login under an id that may be planted.
       const before = core.orThrow(verifySaved(record));
-      const data = change ? layout.encode({ ...record, values: change(record.values) }) : old;
       const after = change ? verifySaved(core.orThrow(layout.decode(data))) : before;
       if (!after.ok) throw new TypeError("the changes would leave a session that does not match the schema");
       if (await records.replace(key, old, data, layout.ttlOf(record)))
