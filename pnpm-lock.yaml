@@ -51,12 +51,21 @@ importers:
       '@tokenport/http':
         specifier: workspace:^
         version: link:../../packages/http
+      '@tokenport/revocation':
+        specifier: workspace:^
+        version: link:../../packages/revocation
       '@tokenport/securecookie':
         specifier: workspace:^
         version: link:../../packages/securecookie
+      '@tokenport/sessions':
+        specifier: workspace:^
+        version: link:../../packages/sessions
       express:
         specifier: ^5.3.0
         version: 5.3.0
+      redis:
+        specifier: ^6.4.0
+        version: 6.4.0
       zod:
         specifier: ^4.6.7
         version: 4.6.7

@@ -1,22 +1,21 @@
-// An ordinary app on gorilla/sessions. It knows nothing of tokenport.
+// An ordinary app on gorilla/sessions. Only logout.go knows of tokenport.
 package main
 
 import (
 	_ "embed"
 	"encoding/gob"
-	"encoding/json"
 	"flag"
 	"fmt"
 	"html/template"
 	"log"
 	"net"
 	"net/http"
-	"os"
 	"strings"
 	"time"
 	"unicode/utf8"
 
 	"github.com/gorilla/sessions"
+	"github.com/redis/go-redis/v9"
 )
 
 type Cart struct {
@@ -25,48 +24,38 @@ type Cart struct {
 }
 
 var (
-	keysFile = flag.String("keys", "", "a JSON file of key pairs, newest first")
-	nodeURL  = flag.String("node", "", "the address of the Node app")
+	keysFile    = flag.String("keys", "", "a JSON file of key pairs, newest first")
+	nodeURL     = flag.String("node", "", "the address of the Node app")
+	redisSocket = flag.String("redis", "", "the socket of Redis")
+	inRedis     = flag.Bool("in-redis", false, "keep the session in Redis, and not in the cookie")
+
+	logouts *redis.Client
 
 	//go:embed page.tmpl
 	pageSource string
 	page       = template.Must(template.New("page").Parse(pageSource))
 )
 
-// newStore reads the keys again, so that a rotation needs no restart.
-func newStore() (*sessions.CookieStore, error) {
-	data, err := os.ReadFile(*keysFile)
-	if err != nil {
-		return nil, err
-	}
-	var pairs []struct{ HashKey, BlockKey []byte }
-	if err := json.Unmarshal(data, &pairs); err != nil {
-		return nil, err
-	}
-	var keys [][]byte
-	for _, pair := range pairs {
-		keys = append(keys, pair.HashKey, pair.BlockKey)
-	}
-	store := sessions.NewCookieStore(keys...)
-	// Not Secure, only because this runs on plain HTTP.
-	store.Options = &sessions.Options{Path: "/", HttpOnly: true, SameSite: http.SameSiteLaxMode}
-	store.MaxAge(24 * 60 * 60)
-	return store, nil
-}
-
 func withSession(handle func(http.ResponseWriter, *http.Request, *sessions.Session) error) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		store, err := newStore()
+		session, err := loadSession(r)
 		if err == nil {
-			// A cookie that does not decode gives a new, empty session.
-			session, _ := store.Get(r, "session")
 			err = handle(w, r, session)
 		}
 		if err != nil {
 			log.Print(err)
-			http.Error(w, "The session could not be saved.", http.StatusInternalServerError)
+			http.Error(w, "The session could not be loaded or saved.", http.StatusInternalServerError)
 		}
 	}
+}
+
+func withLogin(handle func(http.ResponseWriter, *http.Request, *sessions.Session) error) http.HandlerFunc {
+	return withSession(func(w http.ResponseWriter, r *http.Request, s *sessions.Session) error {
+		if err := EndIfLoggedOut(r.Context(), logouts, s); err != nil {
+			return err
+		}
+		return handle(w, r, s)
+	})
 }
 
 func saveAndGoHome(w http.ResponseWriter, r *http.Request, s *sessions.Session) error {
@@ -100,8 +89,11 @@ func login(w http.ResponseWriter, r *http.Request, s *sessions.Session) error {
 		http.Error(w, "A name has 1 to 40 characters.", http.StatusBadRequest)
 		return nil
 	}
-	// The Node app knows nothing of id and credit, and must hand them back as they are.
-	s.Values = map[any]any{"user": user, "cart": Cart{}, "since": time.Now().UTC(), "id": uint(7), "credit": 10.0}
+	// A new id, if the session is in Redis.
+	s.ID = ""
+	s.Values = map[any]any{"user": user, "cart": Cart{}, "points": uint(7), "loginAt": time.Now().UnixMilli()}
+	// The Node app knows nothing of these, and must hand them back as they are.
+	s.Values["since"], s.Values["credit"] = time.Now().UTC(), 10.0
 	return saveAndGoHome(w, r, s)
 }
 
@@ -117,15 +109,27 @@ func logout(w http.ResponseWriter, r *http.Request, s *sessions.Session) error {
 	return saveAndGoHome(w, r, s)
 }
 
+// save stands for a page that never asks who is logged in. It gives the cookie a new time, but not a new loginAt.
+func save(w http.ResponseWriter, r *http.Request, s *sessions.Session) error {
+	if err := s.Save(r, w); err != nil {
+		return err
+	}
+	w.Header().Set("Cache-Control", "no-store")
+	_, err := fmt.Fprintln(w, "Saved.")
+	return err
+}
+
 func main() {
 	flag.Parse()
+	logouts = redis.NewClient(&redis.Options{Network: "unix", Addr: *redisSocket})
 	gob.Register(Cart{})
 	gob.Register(time.Time{})
 
 	mux := http.NewServeMux()
-	mux.Handle("GET /{$}", withSession(home))
+	mux.Handle("GET /{$}", withLogin(home))
+	mux.Handle("GET /save", withSession(save))
 	mux.Handle("POST /login", withSession(login))
-	mux.Handle("POST /add", withSession(add))
+	mux.Handle("POST /add", withLogin(add))
 	mux.Handle("POST /logout", withSession(logout))
 
 	listener, err := net.Listen("tcp", "127.0.0.1:0")

@@ -1,31 +1,23 @@
 import { tokenAuth } from "@tokenport/http/express";
-import { createSecureCookie, type GoValue, goValue, isGoValue } from "@tokenport/securecookie";
-import express, { type Express } from "express";
+import { goValue, isTokenError } from "@tokenport/securecookie";
+import express, { type ErrorRequestHandler, type Express } from "express";
 import { z } from "zod";
-import { readKeys, rotateKeys } from "./keys.js";
+import { rotateKeys } from "./keys.js";
 import { loginPage, sessionPage } from "./pages.js";
+import { createSessions, type Session, type Settings } from "./sessions.js";
 
 const GO_TYPES = { "main.Cart": "struct { Items []string; Total float64 }" };
-type Cart = GoValue<{ Items: string[]; Total: number }>;
-
-// Go gives every visitor a session, so it is `user` that makes one a login.
-// The object is loose, so that a handler which signs the payload again keeps Go's other fields.
-const schema = z.looseObject({
-  user: z.string().min(1),
-  cart: z.custom<Cart>((cart) => isGoValue(cart) && cart.type === "main.Cart"),
-});
 
 const loginForm = z.object({ user: z.string().trim().min(1).max(40) });
 
-export function createApp(keysFile: string, goUrl: string): Express {
-  const sessions = createSecureCookie({
-    keys: () => readKeys(keysFile),
-    name: "session",
-    ttl: "24h",
-    schema,
-  });
-  const auth = tokenAuth({
-    tokens: sessions,
+/** `update` rejects like this if the user was logged out while the request was under way. */
+const toLoginIfEnded: ErrorRequestHandler = (error, _req, res, next) =>
+  isTokenError(error) ? res.redirect(303, "/login") : next(error);
+
+export function createApp(settings: Settings, goUrl: string): Express {
+  const { tokens, logOutEverywhere } = createSessions(settings);
+  const auth = tokenAuth<Session>({
+    tokens,
     from: { cookie: "session" },
     renewAfter: "1h",
     // Only because this runs on plain HTTP.
@@ -34,7 +26,7 @@ export function createApp(keysFile: string, goUrl: string): Express {
   });
 
   const app = express();
-  app.use(express.urlencoded(), (req, res, next) => {
+  app.use((req, res, next) => {
     // Another site must not post our forms. Go's CrossOriginProtection does this for the other app.
     const isOurs = (req.get("sec-fetch-site") ?? "same-origin") === "same-origin";
     if (req.method === "GET" || isOurs) next();
@@ -44,34 +36,45 @@ export function createApp(keysFile: string, goUrl: string): Express {
   app.get("/login", (_req, res) => res.send(loginPage(goUrl)));
 
   // A real app checks a password here.
-  app.post("/login", async (req, res) => {
+  app.post("/login", express.urlencoded(), async (req, res) => {
     const form = loginForm.safeParse(req.body);
     if (!form.success) return res.status(400).send("A name has 1 to 40 characters.");
+    // A new field has no Go type to keep, so it is given the one that Go expects.
     const cart = goValue("main.Cart", { Items: [], Total: 0 }, GO_TYPES);
-    await auth.login(res, { user: form.data.user, cart, since: new Date() });
+    await auth.login(res, { user: form.data.user, cart, points: goValue("uint", 0) });
     res.redirect(303, "/");
   });
 
-  app.get("/", auth, (req, res) => res.send(sessionPage(auth.token(req), goUrl)));
+  app.get("/", auth, (req, res) => res.send(sessionPage(auth.token(req), goUrl, !!logOutEverywhere)));
 
-  app.post("/add", auth, async (req, res) => {
-    const { payload } = auth.token(req);
-    const { Items, Total } = payload.cart.value;
-    const cart = { ...payload.cart, value: { Items: [...Items, "coffee"], Total: Total + 3 } };
-    await auth.login(res, { ...payload, cart, _flash: ["Node added coffee."] });
+  app.post("/add", auth, express.urlencoded(), async (req, res) => {
+    const { cart, points } = auth.token(req).payload;
+    await auth.update(res, {
+      cart: { Items: [...cart.Items, "coffee"], Total: cart.Total + 3 },
+      points: points + 1,
+      _flash: ["Node added coffee."],
+    });
     res.redirect(303, "/");
   });
 
   // In production this is an operator's job. The next request renews the cookie under the new pair.
   app.post("/rotate", auth, (_req, res) => {
-    rotateKeys(keysFile);
+    rotateKeys(settings.keysFile);
     res.redirect(303, "/");
   });
 
-  app.post("/logout", (_req, res) => {
-    auth.logout(res);
+  app.post("/logout", async (_req, res) => {
+    await auth.logout(res);
     res.redirect(303, "/login");
   });
 
-  return app;
+  if (logOutEverywhere) {
+    app.post("/logout-everywhere", auth, async (req, res) => {
+      await logOutEverywhere(auth.token(req).payload.user);
+      await auth.logout(res);
+      res.redirect(303, "/login");
+    });
+  }
+
+  return app.use(toLoginIfEnded);
 }

@@ -1,5 +1,6 @@
 import { inspect } from "node:util";
-import type { Session, Verified } from "@tokenport/securecookie";
+import type { Verified } from "@tokenport/securecookie";
+import type { Session } from "./sessions.js";
 
 const html = (text: string): string =>
   text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -22,19 +23,24 @@ export function loginPage(goUrl: string): string {
   );
 }
 
-export function sessionPage({ payload, keyIndex }: Verified<Session>, goUrl: string): string {
+export function sessionPage(
+  { payload, keyIndex }: Verified<Session>,
+  goUrl: string,
+  canEndAll: boolean,
+): string {
   const rows = Object.entries(payload).map(
     ([key, value]) => `<tr><th>${html(key)}<td>${html(inspect(value, { depth: null }))}`,
   );
   return page(
     goUrl,
-    `<p role="status">Logged in as ${html(`${payload.user}`)}.</p>
+    `<p role="status">Logged in as ${html(payload.user)}.</p>
 <p>The cookie came under ${keyIndex === 0 ? "the current key" : "the previous key, and has been renewed"}.</p>
 <form method="post">
 <button formaction="/add">Add coffee</button>
 <button formaction="/rotate">Rotate the key</button>
 <button formaction="/logout">Log out</button>
+${canEndAll ? '<button formaction="/logout-everywhere">Log out everywhere</button>' : ""}
 </form>
-<table><caption>The session, as JavaScript sees it</caption>${rows.join("")}</table>`,
+<table><caption>The fields that the schema names</caption>${rows.join("")}</table>`,
   );
 }
