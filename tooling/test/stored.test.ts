@@ -5,6 +5,7 @@ import { formats } from "../formats.js";
 import { root, succeed } from "../testing/processes.js";
 import { startService } from "../testing/uua-service.js";
 
+const program = `${root}packages/cli/dist/tokenport.js`;
 const cwd = `${root}tooling/test/stored/864128c`;
 const files = Object.fromEntries(
   readdirSync(cwd).map((name) => [name, readFileSync(`${cwd}/${name}`, "utf8")]),
@@ -27,8 +28,22 @@ describe.each(Object.entries(tokens))("%s", (format, { token, flags, printed }) 
       at,
       "--json",
     ];
-    const program = `${root}packages/cli/dist/tokenport.js`;
     expect(await succeed(process.execPath, [program, ...args, token], { cwd, env: {} })).toBe(`${printed}\n`);
+  });
+});
+
+describe.concurrent("securecookie", () => {
+  const cwd = `${root}tooling/test/stored/0178fd4`;
+  const { at, format, tokens } = JSON.parse(readFileSync(`${cwd}/tokens.json`, "utf8"));
+  const cases = Object.entries(tokens).flatMap(([name, stored]) => [
+    [name, "config file", stored, []],
+    ...(stored.keyFlags ? [[name, "key files", stored, stored.keyFlags]] : []),
+  ]);
+
+  test.each(cases)("the %s token verifies under the stored %s", async (name, _what, stored, keyFlags) => {
+    const flags = ["--config", `${name}.json`, ...keyFlags, ...stored.flags, "--at", at, "--json"];
+    const args = [program, "verify", format, ...flags, stored.token];
+    expect(await succeed(process.execPath, args, { cwd, env: {} })).toBe(`${stored.printed}\n`);
   });
 });
 

@@ -3,8 +3,10 @@ import { readFileSync } from "node:fs";
 import { createFst } from "@tokenport/fst";
 import { createSouth } from "@tokenport/south";
 import { beforeAll, describe, expect, test } from "vitest";
+import { formats } from "../../../../tooling/formats.js";
 import { codeBlocks } from "../../../../tooling/testing/docs.js";
 import { folderWith, run, succeed } from "../../../../tooling/testing/processes.js";
+import { loadEntries } from "../../../../tooling/testing/redis.js";
 import { withRevocation } from "../../src/index.js";
 import { redisStore } from "../../src/redis.js";
 import { HOUR, keys, outcome, userOf } from "../setups.js";
@@ -21,10 +23,7 @@ async function setUp(now = () => stored.now) {
   const [south, fst] = [createSouth, createFst].map((create) =>
     withRevocation(create({ keys, ttl: "1h", now }), options),
   );
-  async function load() {
-    for (const [key, { value, ttl }] of Object.entries(stored.entries))
-      await redis.command("SET", key, value, "PX", `${ttl}`);
-  }
+  const load = () => loadEntries(redis, stored.entries);
   return { redis, client, south, fst, load };
 }
 
@@ -59,6 +58,19 @@ test("this release honours the stored entries", async () => {
   expect(outcome(await fst.tryVerify(tokens.revokedAsBytes))).toBe("revoked");
   await south.revokeSubject("alice");
   expect(await check("postDated")).toBe("revoked");
+});
+
+test("this release honours the entries that 0178fd4 wrote for securecookie sessions", async () => {
+  const readOld = (name) => JSON.parse(read(`../../../../tooling/test/stored/0178fd4/${name}`));
+  const old = readOld("redis-revocation.json");
+  const { redis, client } = await setUp();
+  await loadEntries(redis, old.entries);
+  const cookies = formats.securecookie.createSecureCookie({ ...readOld(old.config), now: () => old.now });
+  const sessions = withRevocation(cookies, { store: redisStore(client), subject: userOf, timeout: "1m" });
+  for (const [name, { token, outcome: recorded }] of Object.entries(old.tokens))
+    expect(outcome(await sessions.tryVerify(token)), name).toBe(recorded);
+  await sessions.revokeSubject("é使😀");
+  expect(outcome(await sessions.tryVerify(old.tokens.loggedInAgain.token))).toBe("revoked");
 });
 
 describe("the manual's Go lines", () => {

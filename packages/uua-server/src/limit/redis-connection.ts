@@ -31,6 +31,8 @@ export function connectRedis(
     db,
     enableOfflineQueue: false,
     retryStrategy: () => RETRY_MS,
+    // After a failover the host's name leads to the new master, but an open connection stays on the old one.
+    reconnectOnError: (error) => error.message.includes("READONLY"),
   });
   single.on("error", onError);
   let cluster: Cluster | undefined;

@@ -1,16 +1,14 @@
 import { pino } from "pino";
 import { expect, test } from "vitest";
-import { freePort } from "../../../../tooling/testing/processes.js";
 import { readRedisUrl } from "../../src/config/redis-url.js";
 import { redisLedger } from "../../src/limit/redis-ledger.js";
-import { command, startRedis } from "./redis-server.js";
+import { redisWithPassword } from "./helpers.js";
 
 const FAILURES = "uua:failed-logins:key";
 const CHECKS = `uua:failed-logins:checks:{${FAILURES}}`;
 
 async function setUp() {
-  const port = await freePort();
-  await startRedis(port);
+  const { port, command } = await redisWithPassword();
   const url = `redis://:hunter2@127.0.0.1:${port}?commandTimeout=60000`;
   const address = readRedisUrl({ value: url, origin: "URL" }, []);
   const ledger = redisLedger({ limit: 2, windowMs: 900_000 }, address, pino({ enabled: false }));
@@ -20,7 +18,7 @@ async function setUp() {
     for (; count < 9 && (await begin("guess")) === "granted"; count++) await ledger.end("key", "guess", true);
     return count;
   }
-  return { ledger, begin, guessesLeft, redis: (...words) => command(port, ...words) };
+  return { ledger, begin, guessesLeft, redis: command };
 }
 
 test("a check in progress holds a place until it ends, or its lease does", async () => {
