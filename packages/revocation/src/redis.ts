@@ -10,19 +10,23 @@ export interface RedisStoreOptions {
   prefix?: string | undefined;
 }
 
+// A script gives each value after "=". Upstash's client decodes whatever looks like JSON, even the text "null".
 // Reading is a script too, since a client may send GET to a replica or answer it from a cache.
 const GET = `local values = {}
-for i, key in ipairs(KEYS) do values[i] = redis.call('GET', key) end
+for i, key in ipairs(KEYS) do
+  local held = redis.call('GET', key)
+  values[i] = held and '=' .. held
+end
 return values`;
 
 // ARGV is the value and the ttl, where -1 is for ever, as in the answer of PTTL.
 const SET = `if ttl == -1 then redis.call('SET', KEYS[1], value) else redis.call('SET', KEYS[1], value, 'PX', ttl) end
-return value`;
+return '=' .. value`;
 
 const READ = "local value, ttl, held = ARGV[1], tonumber(ARGV[2]), redis.call('GET', KEYS[1])";
 
 const ADD = `${READ}
-if held then return held end
+if held then return '=' .. held end
 ${SET}`;
 
 const RAISE = `${READ}
@@ -36,7 +40,7 @@ ${SET}`;
 function readValue(reply: unknown): number {
   // A client may be set to give strings as bytes.
   const text = isBytes(reply) ? fromBytes(reply) : reply;
-  const value = typeof text === "string" ? parseDecimal(text) : undefined;
+  const value = typeof text === "string" && text.startsWith("=") ? parseDecimal(text.slice(1)) : undefined;
   if (value === undefined) throw new Error("Redis gave a value that is not a whole number");
   return value;
 }
@@ -44,7 +48,7 @@ function readValue(reply: unknown): number {
 /**
  * Keeps revocations in Redis, which needs `maxmemory-policy noeviction` and `appendonly yes`. Connecting
  * and closing the client are left to you.
- * @example const store = redisStore(await createClient({ url }).connect());
+ * @example const store = redisStore(client); // of node-redis, ioredis or Upstash
  */
 export function redisStore(client: RedisClient, options: RedisStoreOptions = {}): Store {
   const redis = redisScripts("redisStore", client, "text");

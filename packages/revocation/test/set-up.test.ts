@@ -42,8 +42,14 @@ test.each([
   [/^maxEntries must be a whole number/, () => memoryStore({ maxEntries: null })],
   [/^now must be a function/, () => memoryStore({ now: 0 })],
   [/has no option "max"/, () => memoryStore({ max: 1 })],
-  [/^redisStore needs a node-redis or ioredis client/, () => redisStore("redis://127.0.0.1")],
-  [/^redisStore needs a node-redis or ioredis client, not Promise/, () => redisStore(Promise.resolve())],
+  [
+    /^redisStore needs a client of node-redis, ioredis or @upstash\/redis/,
+    () => redisStore("redis://127.0.0.1"),
+  ],
+  [
+    /^redisStore needs a client of node-redis, ioredis or @upstash\/redis, not Promise/,
+    () => redisStore(Promise.resolve()),
+  ],
   [/^prefix must be a string/, () => redisStore({ eval() {} }, { prefix: null })],
 ])("refuses a set-up with %s", (message, create) => {
   expect(create).toThrow(TypeError);

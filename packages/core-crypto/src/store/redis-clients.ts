@@ -1,10 +1,11 @@
 // Each Redis client has its own way to send EVAL. We import none of them, and tell them apart by their members.
 import { isBytes, typeName } from "../arguments/types.js";
 
-/** A client or Cluster of node-redis, or of ioredis. */
+/** A client or Cluster of node-redis or ioredis, or a client of Upstash. */
 export type RedisClient =
   | { eval(script: string, options: { keys: string[]; arguments: string[] }): Promise<unknown> }
-  | { eval(script: string, keyCount: number, ...keysAndArguments: string[]): Promise<unknown> };
+  | { eval(script: string, keyCount: number, ...keysAndArguments: string[]): Promise<unknown> }
+  | { eval(script: string, keys: string[], args: string[]): Promise<unknown> };
 
 export type RedisArgument = string | Uint8Array;
 
@@ -54,12 +55,42 @@ export function isCluster(client: object): boolean {
   return (client as { isCluster?: unknown }).isCluster === true || "masters" in client;
 }
 
+export function isUpstash(client: object): boolean {
+  return typeof (client as { createScript?: unknown }).createScript === "function";
+}
+
+/** Names what has an `eval` that could never give us a script's answer. */
+function unusable(client: object): string | undefined {
+  const { options } = client as { options?: { legacyMode?: unknown } };
+  // These are node-redis 3, and the legacy modes of 4 and of later versions.
+  if (
+    "internal_send_command" in client ||
+    options?.legacyMode ||
+    client.constructor?.name === "RedisLegacyClient"
+  )
+    return "an old or legacy one, which takes callbacks";
+  if ("send" in client && "connect" in client && !("sendCommand" in client)) return "Bun's own";
+  return "exec" in client && !("connect" in client) && !isUpstash(client)
+    ? "a pipeline or transaction"
+    : undefined;
+}
+
 export function evalOf(caller: string, given: RedisClient, encoding: Encoding): Eval {
-  if (typeof given?.eval !== "function")
-    throw new TypeError(`${caller} needs a node-redis or ioredis client, not ${typeName(given)}`);
+  const kinds = encoding === "text" ? "node-redis, ioredis or @upstash/redis" : "node-redis or ioredis";
+  const refusal = (what: string): TypeError =>
+    new TypeError(`${caller} needs a client of ${kinds}, not ${what}`);
+  const fault = typeof given?.eval === "function" ? unusable(given) : typeName(given);
+  if (fault) throw refusal(fault);
+
   const client = given as Members;
+  if (isUpstash(client)) {
+    if (encoding === "bytes") throw refusal("Upstash's, which carries only text");
+    return (script, keys, args) => client.eval(script, keys, args);
+  }
   if ("defineCommand" in given) return ioredis(client, encoding);
   if (client.withTypeMapping)
     return nodeRedis(encoding === "bytes" ? client.withTypeMapping({ [BULK_STRING]: Buffer }) : client);
-  return encoding === "bytes" || isCluster(client) ? nodeRedis4(client, encoding) : nodeRedis(client);
+  if (encoding === "text" && !isCluster(client)) return nodeRedis(client);
+  if (typeof client.sendCommand !== "function") throw refusal("an object with only eval");
+  return nodeRedis4(client, encoding);
 }

@@ -1,6 +1,6 @@
 // Runs Lua scripts on the master, and only there. After a failover a client may stay connected to the old master,
 // which is now a replica and has not seen the latest logout.
-import { type Encoding, type Eval, evalOf, isCluster, type RedisClient } from "./redis-clients.js";
+import { type Encoding, type Eval, evalOf, isCluster, isUpstash, type RedisClient } from "./redis-clients.js";
 
 export interface RedisScripts {
   /** If so, the keys of one script must be in one slot. */
@@ -30,7 +30,8 @@ const FLAGS_UNKNOWN = /near '#'|shebang/;
  */
 export function redisScripts(caller: string, client: RedisClient, encoding: Encoding): RedisScripts {
   const run = evalOf(caller, client, encoding);
-  let knowsFlags = true;
+  // Upstash is not Redis inside, and has flags of its own.
+  let knowsFlags = !isUpstash(client);
 
   const read: Eval = async (script, keys, args) => {
     if (knowsFlags) {

@@ -16,7 +16,7 @@ function closedAfterTest(client) {
   return client;
 }
 
-async function connected(client) {
+export async function connected(client) {
   await closedAfterTest(client).connect();
   return client;
 }
