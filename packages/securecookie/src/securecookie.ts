@@ -3,6 +3,7 @@
 // token = base64url(issued "|" base64url(data) "|" mac)
 import type { ByteString, BytesInput, Rejected, Result } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
+import { decrypt, encrypt } from "./encryption.js";
 import { type Pair, readKeys } from "./keys.js";
 import { toPlain } from "./plain/to-plain.js";
 import { withChanges } from "./plain/with-changes.js";
@@ -17,7 +18,6 @@ interface Parts {
   mac: ByteString;
 }
 
-const IV_LENGTH = 16;
 const GO_MAX_LENGTH = 4096;
 
 export function parse(token: string): Parts | Rejected {
@@ -31,18 +31,6 @@ export function parse(token: string): Parts | Rejected {
   const data = core.decodeBase64(raw.slice(first + 1, second), "base64url");
   if (data === undefined) return core.malformed("the data is not padded base64url");
   return { issued, signed: raw.slice(0, second), data, mac: raw.slice(second + 1) };
-}
-
-function encrypt({ cipher }: Pair, plain: ByteString): ByteString {
-  if (!cipher) return plain;
-  if (plain === "") throw new TypeError("the payload is empty, which Go cannot decrypt");
-  const iv = core.fromBytes(core.randomBytes(IV_LENGTH));
-  return iv.concat(cipher(iv, plain));
-}
-
-function decrypt({ cipher }: Pair, data: ByteString): ByteString | undefined {
-  if (!cipher) return data;
-  return data.length > IV_LENGTH ? cipher(data.slice(0, IV_LENGTH), data.slice(IV_LENGTH)) : undefined;
 }
 
 /** The MAC covers neither the block key nor the serialiser, so a wrong one shows only in the data. */

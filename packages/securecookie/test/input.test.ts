@@ -11,7 +11,7 @@ function inMessage() {
 
 test("no byte is read beyond its message", () => {
   const input = inMessage();
-  expect([input.byte(), input.byte(), input.skip(1)]).toEqual([1, 5, false]);
+  expect([input.byte(), input.byte(), input.skip(1), input.skipAll("\x01")]).toEqual([1, 5, false, false]);
   expect(() => input.byte()).toThrow(BAD_DATA);
 });
 

@@ -225,6 +225,16 @@ describe("withChanges", () => {
     expect(change).not.toThrow(/secret/);
   });
 
+  test("reaches the deepest value that gob may hold, and fails there without trying every way", () => {
+    const nest = (leaf, wrap) => Array.from({ length: 511 }).reduce(wrap, leaf);
+    const list = go("[]any", []);
+    const session = { v: nest(go("time.Time", new Date(0)), (item) => ({ ...list, value: [item] })) };
+    const given = { v: nest(new Date(5), (item) => [item]) };
+    expect(JSON.stringify(toPlain(read(withChanges(session, given))))).toBe(JSON.stringify(given));
+    const longer = Array.from({ length: 60 }).reduce((item) => [item, 1], Number.NaN);
+    expect(() => withChanges(session, { v: longer })).toThrow(/NaN/);
+  });
+
   test("adds a field with the type that sign gives it, and removes one", () => {
     const session = withChanges(read({ id: uint(7), old: 1 }), { at: 5n, old: undefined, none: undefined });
     expect(session).toStrictEqual({ id: uint(7), at: 5n });

@@ -86,6 +86,14 @@ describe("a block key", () => {
     expect(tokens.verify(token).payload).toEqual(alice);
   });
 
+  test("never gets an IV twice, in any instance", () => {
+    const instances = [encrypted, make({ keys: [{ hashKey, blockKey }] })];
+    const ivs = Array.from({ length: 300 }, (_, i) =>
+      Buffer.from(describeUnverified(instances[i % 2].sign(alice)).payload).toString("hex", 0, 16),
+    );
+    expect(new Set(ivs.flatMap((iv) => [iv.slice(0, 16), iv.slice(16)])).size).toBe(600);
+  });
+
   test("is copied, also from another realm", () => {
     const key = runInNewContext("new Uint8Array(32).fill(98)");
     const tokens = make({ keys: [{ hashKey, blockKey: key }] });

@@ -1,5 +1,6 @@
 // gob's numbers, strings and messages, in the one spelling that Go writes.
 import { type ByteString, decodeUtf8, toBytes } from "@tokenport/core-crypto";
+import { narrowed } from "./shape.js";
 
 /** Thrown at bad data, and caught in `readGob`. Made once, since a stack trace costs more than a token. */
 export const BAD_DATA: Error = new Error("not gob");
@@ -33,9 +34,9 @@ export class Input {
     return isThere;
   }
 
-  /** Passes over the next bytes if they have these values. The next read finds out if they ran past `end`. */
-  skipAll(bytes: Uint8Array): boolean {
-    for (let i = 0; i < bytes.length; i++) if (this.data.charCodeAt(this.at + i) !== bytes[i]) return false;
+  /** Passes over the next bytes if they are these. */
+  skipAll(bytes: string): boolean {
+    if (this.at + bytes.length > this.end || !this.data.startsWith(bytes, this.at)) return false;
     this.at += bytes.length;
     return true;
   }
@@ -66,8 +67,7 @@ export class Input {
   int(): number | bigint {
     const bits = this.uint();
     if (typeof bits === "number") return bits & 1 ? -(bits + 1) / 2 : bits / 2;
-    const value = bits & 1n ? ~(bits >> 1n) : bits >> 1n;
-    return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+    return narrowed(bits & 1n ? ~(bits >> 1n) : bits >> 1n);
   }
 
   /** A float64 with its bytes reversed, which must be exact in this many bits. */

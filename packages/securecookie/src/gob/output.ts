@@ -1,5 +1,5 @@
 // gob's numbers and strings. input.ts describes each.
-import { type ByteString, byte, encodeUtf8, int64BigEndian } from "@tokenport/core-crypto";
+import { type ByteString, byte, encodeUtf8 } from "@tokenport/core-crypto";
 
 const word = new DataView(new ArrayBuffer(8));
 
@@ -7,18 +7,22 @@ export function refuse(what: string): never {
   throw new TypeError(`the payload cannot be signed: it holds ${what}`);
 }
 
-function trimmed(eightBytes: string): string {
-  const bytes = eightBytes.replace(/^\0{1,7}/, "");
-  return bytes.length === 1 && bytes < "\x80" ? bytes : byte(-bytes.length) + bytes;
-}
-
+/** The unsigned integer in `word`. */
 function loaded(): string {
-  return trimmed(String.fromCharCode(...new Uint8Array(word.buffer)));
+  let at = 0;
+  while (at < 7 && word.getUint8(at) === 0) at++;
+  let bytes = at === 7 && word.getUint8(7) < 128 ? "" : byte(at - 8);
+  while (at < 8) bytes += byte(word.getUint8(at++));
+  return bytes;
 }
 
 export function uint(value: number | bigint): string {
-  if (typeof value === "number") return value < 128 ? byte(value) : trimmed(int64BigEndian(value));
-  word.setBigUint64(0, value);
+  if (typeof value === "bigint") word.setBigUint64(0, value);
+  else if (value < 128) return byte(value);
+  else {
+    word.setUint32(0, value / 2 ** 32);
+    word.setUint32(4, value);
+  }
   return loaded();
 }
 

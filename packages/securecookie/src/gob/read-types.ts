@@ -9,11 +9,13 @@ import {
   FIRST_ID,
   FLOAT,
   INT,
+  SESSION,
   type Shape,
   STRING,
   shape,
   UINT,
 } from "./shape.js";
+import { SESSION_DEFINITION } from "./usual.js";
 
 const BY_ID = [undefined, BOOL, INT, UINT, FLOAT, BYTES, STRING, COMPLEX, ANY];
 
@@ -23,6 +25,13 @@ export class TypeReader {
   #awaited = 0;
 
   constructor(readonly input: Input) {}
+
+  /** Like `next`, at the start of a stream. */
+  first(): Shape {
+    if (this.input.skipAll(SESSION_DEFINITION)) this.#shapes.set(FIRST_ID, SESSION);
+    this.input.openMessage();
+    return this.next();
+  }
 
   /** Reads the definitions that come before a value, and then the id of its type. */
   next(): Shape {

@@ -6,34 +6,24 @@ import { wrap } from "./dynamic.js";
 import { isGoValue, shapeOf, typed } from "./go-value.js";
 import { BAD_DATA, check, Input } from "./input.js";
 import { identityOf } from "./map-keys.js";
-import { int, text } from "./output.js";
 import { TypeReader } from "./read-types.js";
 import {
   ANY,
-  BOOL,
   canBeKey,
-  FLOAT,
   fitsInteger,
-  INT,
-  INT64,
   isPointer,
   LIST,
   MAX_DEPTH,
   matches,
   nameOf,
-  predefinedId,
   SESSION,
   type Shape,
-  STRING,
   TIME,
 } from "./shape.js";
 import { isTime, mayBeTime, readTime } from "./time.js";
 import { knownShape } from "./type-syntax.js";
+import { HEADS } from "./usual.js";
 import { zeroOf } from "./zero.js";
-
-/** Most of a session has these types, so their name and id are not parsed. The index is the name's length. */
-const COMMON: Shape[] = Object.assign([], { 3: INT, 4: BOOL, 5: INT64, 6: STRING, 7: FLOAT });
-const HEADS = COMMON.map((shape) => toBytes((text(shape.name) + int(predefinedId(shape))) as ByteString));
 
 type Fields = Record<string, unknown>;
 
@@ -69,8 +59,7 @@ class Reader {
 
   stream(): unknown {
     const { input } = this;
-    input.openMessage();
-    const sent = this.#types.next();
+    const sent = this.#types.first();
     // Here Go matches types by their shape, and sends no registered name.
     const shape = matches(SESSION, sent) ? SESSION : matches(LIST, sent) ? LIST : sent;
     const value = this.#whole(shape, 0);
@@ -89,9 +78,8 @@ class Reader {
 
   #dynamic(depth: number): unknown {
     const { input } = this;
-    const length = input.data.charCodeAt(input.at);
-    const common = COMMON[length];
-    if (common && input.skipAll(HEADS[length] as Uint8Array)) return this.#boxed(common.name, common, depth);
+    for (const { shape, bytes } of HEADS)
+      if (input.skipAll(bytes)) return this.#boxed(shape.name, shape, depth);
     const type = input.name();
     if (type === "") return null;
     const sent = this.#types.next();

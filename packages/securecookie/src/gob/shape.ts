@@ -70,11 +70,17 @@ export function predefinedId({ kind }: Shape): number {
 
 /** Whether a value sent as `sent` is one of `known`, which is not recursive. */
 export function matches(known: Shape, sent: Shape): boolean {
+  if (known === sent) return true;
   return (
     known.kind === sent.kind &&
     (known.kind !== "array" || known.size === sent.size) &&
     known.parts.every((part, i) => matches(part, sent.parts[i] as Shape))
   );
+}
+
+/** A `bigint` only where a number is not exact. */
+export function narrowed(integer: bigint): number | bigint {
+  return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
 }
 
 /** Whether an integer of at most 64 bits fits a narrower type. */

@@ -1,5 +1,6 @@
 import { counted, int, refuse, text, uint } from "./output.js";
-import { DEFINED, FIRST_ID, MAX_DEPTH, predefinedId, type Shape } from "./shape.js";
+import { DEFINED, FIRST_ID, MAX_DEPTH, predefinedId, SESSION, type Shape } from "./shape.js";
+import { SESSION_DEFINITION } from "./usual.js";
 
 /** Collects the definitions that a value needs. They all go before it, which gob allows. */
 export class TypeWriter {
@@ -17,6 +18,11 @@ export class TypeWriter {
     // A type that is met among its own parts needs its id early.
     if (ids.get(shape) === 0) ids.set(shape, this.#nextId++);
     if (ids.has(shape)) return ids.get(shape) as number;
+    if (shape === SESSION && this.#nextId === FIRST_ID) {
+      this.messages = SESSION_DEFINITION;
+      ids.set(shape, this.#nextId++);
+      return FIRST_ID;
+    }
     if (depth > MAX_DEPTH) refuse(`a type that is nested deeper than ${MAX_DEPTH}`);
     ids.set(shape, 0);
 

@@ -10,10 +10,12 @@ import {
   isPointer,
   MAX_DEPTH,
   nameOf,
+  narrowed,
   type Shape,
   TIME,
 } from "./shape.js";
 import { isTime, isZeroTime, mayBeTime, writeTime } from "./time.js";
+import { HEADS } from "./usual.js";
 import { TypeWriter } from "./write-types.js";
 
 /** The kinds of field that gob leaves out when all their bytes are zero. */
@@ -21,7 +23,7 @@ const OMITS_ZERO = /^(bool|u?int|float|complex|string|bytes|slice|interface)$/;
 
 function writeInteger(value: unknown, shape: Shape): string | undefined {
   if (typeof value !== "bigint" && !Number.isSafeInteger(value)) return undefined;
-  const integer = value as number | bigint;
+  const integer = typeof value === "bigint" ? narrowed(value) : (value as number);
   if (!fitsInteger(integer, shape)) return undefined;
   if (shape.kind === "uint") return integer >= 0 && integer < 2 ** 64 ? uint(integer) : undefined;
   return integer >= -(2 ** 63) && integer < 2 ** 63 ? int(integer) : undefined;
@@ -69,7 +71,9 @@ class Writer {
       if (!isPointer(type)) refuse("an interface directly within an interface");
       checkDepth(++depth);
     }
-    return text(type) + int(this.types.idOf(shape)) + counted(this.whole(value, shape, depth));
+    const usual = HEADS.find((head) => head.shape === shape && shape.name === type);
+    const head = usual?.bytes ?? text(type) + int(this.types.idOf(shape));
+    return head + counted(this.whole(value, shape, depth));
   }
 
   #value(given: unknown, shape: Shape, depth: number, field?: string): string {
@@ -158,15 +162,9 @@ class Writer {
   }
 }
 
-/** Whether a value can be written as this type. */
-export function fits(value: unknown, shape: Shape): boolean {
-  try {
-    new Writer().whole(value, shape, 0);
-    return true;
-  } catch (error) {
-    if (error instanceof TypeError) return false;
-    throw error;
-  }
+/** Writes a value as a given type, without the type's definition. */
+export function writeAs(value: unknown, shape: Shape): string {
+  return new Writer().whole(value, shape, 0);
 }
 
 /** Writes a stream that holds one value. */

@@ -2,9 +2,8 @@
 import { decodeBase64, isBytes, isRecord, parseRfc3339, toBytes } from "@tokenport/core-crypto";
 import { type Dynamic, isDate } from "../gob/dynamic.js";
 import { isGoValue } from "../gob/go-value.js";
-import { HOLD_BYTES } from "../gob/shape.js";
+import { HOLD_BYTES, narrowed } from "../gob/shape.js";
 import { inZoneOf, mayBeTime } from "../gob/time.js";
-import { narrowed } from "./to-plain.js";
 import { formatUuid, isUuidType, mayBeUuidType, parseUuid } from "./uuid.js";
 
 /** Whether `given` is what `toPlain` gave, if need be after a trip through JSON. */

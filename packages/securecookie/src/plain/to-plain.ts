@@ -1,14 +1,9 @@
 import { isBytes, isRecord, toBase64 } from "@tokenport/core-crypto";
 import { entriesOf, isDate, unwrap } from "../gob/dynamic.js";
 import { isGoValue } from "../gob/go-value.js";
-import { ANY, isInterface, MAX_DEPTH, nameOf, type Shape } from "../gob/shape.js";
+import { ANY, isInterface, MAX_DEPTH, nameOf, narrowed, type Shape } from "../gob/shape.js";
 import type { Session } from "../types.js";
 import { formatUuid } from "./uuid.js";
-
-/** An integer as the reader gives it: a `bigint` only where a number is not exact. */
-export function narrowed(integer: bigint): number | bigint {
-  return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
-}
 
 /** A string key is its own name. Any other reads as a conversion in Go: `main.ctxKey(0)`, `main.name("user")`. */
 export function nameOfKey(key: unknown, keys: Shape, depth = 0): string {
@@ -47,7 +42,8 @@ export function namedEntries(
 export function plainOf(value: unknown, shape: Shape, type: string = nameOf(shape), depth = 0): unknown {
   if (typeof value === "bigint") return typeof narrowed(value) === "number" ? Number(value) : `${value}`;
   if (typeof value !== "object" || value === null) return value;
-  if (depth > 2 * MAX_DEPTH)
+  // Each level may be a GoValue and its value.
+  if (depth > 2 * (MAX_DEPTH + 1))
     throw new TypeError(`the payload holds a cycle, or nesting deeper than ${MAX_DEPTH}`);
   const inner = (item: unknown, part = ANY): unknown => plainOf(item, part, undefined, depth + 1);
   if (isGoValue(value)) {

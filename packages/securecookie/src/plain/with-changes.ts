@@ -4,45 +4,13 @@ import { refuseCopiedGoValue } from "../gob/codec.js";
 import { type Dynamic, entriesOf, unwrap, valueIn, wrap } from "../gob/dynamic.js";
 import { isGoValue } from "../gob/go-value.js";
 import { ANY, isInterface, MAX_DEPTH, nameOf, predefinedId, type Shape } from "../gob/shape.js";
-import { fits, writeGob } from "../gob/write.js";
+import { writeAs } from "../gob/write.js";
 import { zeroOf } from "../gob/zero.js";
 import { fromPlain, isSame } from "./from-plain.js";
 import { sourcesOf } from "./list-sources.js";
+import { attempt, checkNew, misfit, type Path, refuse } from "./refusals.js";
 import { namedEntries, nameOfKey, plainOf } from "./to-plain.js";
 import { isUuidType, parseUuid } from "./uuid.js";
-
-/** The fields and indexes that lead to a value. */
-type Path = readonly (string | number)[];
-
-function refuse(path: Path, why: string): never {
-  const steps = path.map((step, i) => (typeof step === "number" ? `[${step}]` : i ? `.${step}` : step));
-  throw new TypeError(`the field ${JSON.stringify(steps.join(""))} cannot be changed: ${why}`);
-}
-
-function misfit(given: unknown, { type }: Dynamic, path: Path): never {
-  return refuse(path, `the given ${typeName(given)} does not fit Go's ${type}`);
-}
-
-/** Gives `undefined` in place of a refusal. */
-function attempt(change: () => unknown): unknown {
-  try {
-    return change();
-  } catch (error) {
-    if (error instanceof TypeError) return undefined;
-    throw error;
-  }
-}
-
-/** A value that brings its own type: a GoValue, or a plain one where there was none. */
-function checkNew(given: unknown, path: Path): unknown {
-  try {
-    if (given !== null) writeGob(given);
-    return given;
-  } catch (error) {
-    if (error instanceof TypeError) refuse(path, error.message);
-    throw error;
-  }
-}
 
 /** Changes the value in a place of the type `shape`. `old` is `undefined` if the place is new. */
 function change(old: unknown, given: unknown, shape: Shape, path: Path): unknown {
@@ -72,7 +40,8 @@ function changeTyped(old: Dynamic, given: unknown, path: Path): unknown {
   // Kept as it is, a time has its nanoseconds, and a string that is not UTF-8 its bytes.
   if (value !== undefined && isSame(plainOf(value, shape, type), given)) return value;
   const changed = fromPlain(given, old);
-  return changed !== null && fits(changed, shape) ? changed : misfit(given, old, path);
+  const fits = changed !== null && attempt(() => writeAs(changed, shape)) !== undefined;
+  return fits ? changed : misfit(given, old, path);
 }
 
 function changeList(old: Dynamic, given: unknown, path: Path): unknown[] {
@@ -84,21 +53,22 @@ function changeList(old: Dynamic, given: unknown, path: Path): unknown[] {
 
   const items: unknown[] = [...list];
   const before: unknown[] = [...((old.value ?? []) as unknown[])];
-  const sources = sourcesOf(
-    items,
-    before.map((item) => plainOf(item, part)),
-  );
+  const plains = before.map((item) => plainOf(item, part));
+  const sources = sourcesOf(items, plains);
   const types = new Set(before.map((item) => isInterface(part) && item !== null && unwrap(item).type));
-  const dropped = before.filter((_, i) => !sources.includes(i));
-  const models = types.size === 1 ? before.slice(0, 1) : dropped;
+  const dropped = [...before.keys()].filter((i) => !sources.includes(i));
+
+  /** The old item whose type a new one may take: any if they share one, or else one that it may have replaced. */
+  const modelFor = (item: unknown): number | undefined =>
+    types.size === 1 ? 0 : dropped.find((i) => typeName(plains[i]) === typeName(item));
 
   return items.map((item, i) => {
-    const like = (model: unknown): unknown => change(model, item, part, [...path, i]);
+    const like = (old: unknown): unknown => change(old, item, part, [...path, i]);
     const source = sources[i];
     if (source !== undefined && items.length === before.length) return like(before[source]);
-    // Items came or went, so any of them may be new. One takes the type of its fellows if it fits that.
-    for (const model of source === undefined ? models : [before[source], ...models]) {
-      const changed = attempt(() => like(model));
+    // Items came or went, so this one may be new, and need not fit an old one's type.
+    for (const model of new Set([source, modelFor(item)])) {
+      const changed = model === undefined ? undefined : attempt(() => like(before[model]));
       if (changed !== undefined) return changed;
     }
     return like(undefined);
@@ -109,7 +79,10 @@ function changeList(old: Dynamic, given: unknown, path: Path): unknown[] {
 function newKey(name: string, keys: Shape, others: unknown[], path: Path): unknown {
   if (keys.kind === "string") return change(undefined, name, keys, path);
   const [, type, text = name] = /^([^(]+)\((.*)\)$/s.exec(name) ?? [];
-  const model = others.find((key) => typeof key !== "string" && nameOfKey(key, keys).startsWith(`${type}(`));
+  const model =
+    type === undefined
+      ? undefined
+      : others.find((key) => typeof key !== "string" && nameOfKey(key, keys).startsWith(`${type}(`));
   if (isInterface(keys) && model === undefined) return checkNew(name, path);
   return change(model, parseKey(text), keys, path);
 }

@@ -49,10 +49,14 @@ export function encodeBase64(bytes: ByteString, variant: Base64Variant): string 
   return variant === "base64url" ? raw + "=".repeat(-raw.length & 3) : raw;
 }
 
+// V8 answers the pattern without looking at the characters. On Bun it took a third of the time to verify 1 KiB.
+const mayBeWide: (text: string) => boolean =
+  "Bun" in globalThis ? (text) => !isAscii(text) : (text) => /[^\0-\xff]/.test(text);
+
 export function decodeBase64(text: string, variant: Base64Variant): ByteString | undefined {
   const expected = decodedLength(text, variant);
   // Node's decoder reads only the low byte of a character.
-  if (expected === undefined || /[^\0-\xff]/.test(text)) return undefined;
+  if (expected === undefined || mayBeWide(text)) return undefined;
   const memory = room(text.length);
   const length =
     variant === "base64"
