@@ -9,11 +9,13 @@ import type {
   AuthOptions,
   Changes,
   Lazy,
+  Login,
   RawTokenOf,
   SignOptions,
   TokenOf,
   Viewed,
 } from "./options.js";
+import { hasCookieInJar, orInJar, type RequestWithJar } from "./respond/cookie-jar.js";
 import { cookiesFor, fetchReader, refusalResponse, withCookies } from "./respond/fetch-response.js";
 
 export interface FetchAuth<Payload, Token, Sign = SignOptions> {
@@ -25,10 +27,19 @@ export interface FetchAuth<Payload, Token, Sign = SignOptions> {
   token(request: Request): Token;
   /** The string that was admitted, as for `revoke`. */
   rawToken(request: Request): RawTokenOf<Token>;
+  /**
+   * Starts a session, and puts the cookie in the framework's jar, unencoded.
+   * @example await auth.login(event, { user: "alice" }); // in SvelteKit
+   */
+  login(event: RequestWithJar, payload: Login<Payload>, signOptions?: Sign): Promise<void>;
   /** Gives the `Set-Cookie` value that logs a user in. */
-  login(request: Request, payload: Payload, signOptions?: Sign): Promise<string>;
+  login(request: Request, payload: Login<Payload>, signOptions?: Sign): Promise<string>;
+  /** Changes fields of the session, and puts the cookie in the jar. Rejects with a `TokenError` if the session has ended. */
+  update(event: RequestWithJar, changes: Changes<Payload>): Promise<void>;
   /** Gives the `Set-Cookie` value of the changed session. Rejects with a `TokenError` if the session has ended. */
   update(request: Request, changes: Changes<Payload>): Promise<string>;
+  /** Clears the cookie through the jar. Where the session is in a store, it first deletes the record. */
+  logout(event: RequestWithJar): Promise<void>;
   /** Gives the `Set-Cookie` value that logs a user out. Where the session is in a store, it first deletes the record. */
   logout(request: Request): Promise<string>;
   /** The same at once, for a set-up that has nothing to wait for. */
@@ -77,21 +88,26 @@ export function tokenAuth<
       const decision = await auth.admit(request);
       if (!decision.ok) return refusalResponse(decision);
       const response = await handler(request, decision.token as never, ...rest);
-      const cookies = await cookiesFor(response, decision.cookieName, decision);
+      const cookies = hasCookieInJar(request)
+        ? []
+        : await cookiesFor(response, decision.cookieName, decision);
       return cookies ? withCookies(response, cookies) : response;
     };
   }
 
+  const logoutOf = orInJar(async (request) => auth.logout(request));
+
+  function logout(event: RequestWithJar): Promise<void>;
   function logout(request: Request): Promise<string>;
   function logout(): string;
-  function logout(request?: Request): Awaitable<string> {
-    const cookie = auth.logout(request);
-    if (request) return Promise.resolve(cookie);
+  function logout(target?: Request | RequestWithJar): Awaitable<unknown> {
+    if (target) return logoutOf(target as Request);
+    const cookie = auth.logout(undefined);
     return isThenable(cookie)
       ? refuseAnswer(cookie, "the options are still being read; use await auth.logout(request)")
       : cookie;
   }
 
   const { token, rawToken, login, update } = auth;
-  return Object.assign(wrap, { token, rawToken, login, update, logout });
+  return Object.assign(wrap, { token, rawToken, login: orInJar(login), update: orInJar(update), logout });
 }
