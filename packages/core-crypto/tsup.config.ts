@@ -12,6 +12,7 @@ const build = (platform: string): Options => ({
     ed25519: `src/platform/${platform}/ed25519.ts`,
     rsa: `src/platform/${platform}/rsa.ts`,
     store: "src/store/index.ts",
+    types: "src/token/public-types.ts",
   },
   outDir: `dist/${platform}`,
   esbuildOptions(options) {

@@ -4,14 +4,12 @@ export {
   fromHex,
   generateKey,
   isTokenError,
-  type Result,
   TokenError,
-  type TokenErrorCode,
   toBase64,
   toBase64url,
   toHex,
-  type Verified,
 } from "@tokenport/core-crypto";
+export type * from "@tokenport/core-crypto/types";
 export * from "./brief.js";
 export type * from "./types.js";
 export type { SearchParams, Values } from "./values.js";

@@ -4,13 +4,11 @@ export {
   fromHex,
   generateKey,
   isTokenError,
-  type Result,
   TokenError,
-  type TokenErrorCode,
   toBase64,
   toBase64url,
   toHex,
-  type Verified,
 } from "@tokenport/core-crypto";
+export type * from "@tokenport/core-crypto/types";
 export * from "./fst.js";
 export type * from "./types.js";

@@ -15,6 +15,8 @@ import type {
 } from "./options.js";
 import { connectAuth } from "./respond/connect.js";
 
+export type * from "./public-types.js";
+
 /**
  * Gives `req.token` a type throughout an app, since Express cannot infer one from middleware.
  * @example

@@ -18,15 +18,17 @@ import type {
 import { nodeReader, proceed } from "./respond/connect.js";
 import { finishLater, sendCookie, toPlainResponse } from "./respond/node-response.js";
 
+export type * from "./public-types.js";
+
 /** The part of a `FastifyRequest` that is used, so that a request of any route and server type fits. */
-interface AnyRequest {
+export interface AnyRequest {
   readonly headers: IncomingHttpHeaders;
   readonly url: string;
   readonly raw: object;
 }
 
 /** The same for a `FastifyReply`. */
-interface AnyReply {
+export interface AnyReply {
   readonly request: AnyRequest;
   readonly raw: object;
   readonly sent: boolean;

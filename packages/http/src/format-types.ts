@@ -14,10 +14,8 @@ export interface Format<
   readonly traits: Traits;
 }
 
-/** Refuses every option, where `{}` would take them all. */
-interface NoOptions {
-  readonly takesNoOptions?: never;
-}
+/** Refuses every option, where `{}` would take them all. Not an interface, which a declaration file would have to name. */
+type NoOptions = { readonly takesNoOptions?: never };
 
 /** The options that a method takes, or `unknown` if its type does not tell. */
 export type Taken<Args extends unknown[]> = Args extends []

@@ -16,6 +16,8 @@ import type {
 import { cookiesFor } from "./respond/fetch-response.js";
 import { sendCookies } from "./respond/hono-response.js";
 
+export type * from "./public-types.js";
+
 /**
  * Where `login`, `update` or `logout` is called on a route that has no middleware, answer through the context, as with
  * `c.json` or `c.redirect`. There Hono sends a plain `Response` as it is, without the cookie.

@@ -1,11 +1,3 @@
 export * from "./fetch.js";
-export type {
-  Authentication,
-  AuthOptions,
-  Changes,
-  Conversion,
-  CookieOptions,
-  NotRenewed,
-  SignOptions,
-  Source,
-} from "./options.js";
+export type * from "./public-types.js";
+export type { JarOptions, RequestWithJar } from "./respond/cookie-jar.js";

@@ -22,6 +22,8 @@ import {
   withCookiesAhead,
 } from "./respond/next-cookies.js";
 
+export type * from "./public-types.js";
+
 export interface MiddlewareOptions<Token, Req extends Request = Request> {
   /** Whether a request may go on without a token. Its cookie is still corrected and renewed. Default: none may. */
   isPublic?: (request: Req) => boolean;

@@ -13,6 +13,8 @@ import type {
 } from "./options.js";
 import { connectAuth } from "./respond/connect.js";
 
+export type * from "./public-types.js";
+
 export interface NodeAuth<Payload, Token, Sign = SignOptions> {
   /** Answers a rejected request itself. Otherwise it calls `next`, with an error if the check could not be made. */
   (req: IncomingMessage, res: ServerResponse, next: (error?: Error) => void): void;

@@ -1,6 +1,7 @@
-export { isTokenError, type Result, TokenError, type Verified } from "@tokenport/core-crypto";
+export { isTokenError, TokenError } from "@tokenport/core-crypto";
+export type * from "@tokenport/core-crypto/types";
 export { type MemoryStore, type MemoryStoreOptions, memoryStore } from "./memory-store.js";
 export { withRevocation } from "./revocation.js";
-export { type Store, StoreError } from "./store.js";
+export { type Awaitable, type Store, StoreError } from "./store.js";
 export type { Subject } from "./subjects.js";
-export type { Revocable, RevocationOptions } from "./types.js";
+export type { Checks, Format, Revocable, RevocationOptions, ViewChecks } from "./types.js";

@@ -1,9 +1,9 @@
 // key = prefix key, value = decimal digits, with a relative expiry so that Redis's clock plays no part.
 import { checkOptions, fromBytes, isBytes, parseDecimal, readText } from "@tokenport/core-crypto";
 import { type RedisClient, redisScripts } from "@tokenport/core-crypto/store";
-import type { Store } from "./store.js";
+import type { Awaitable, Store } from "./store.js";
 
-export type { RedisClient };
+export type { Awaitable, RedisClient, Store };
 
 export interface RedisStoreOptions {
   /** Starts every key. Stores with different prefixes share nothing. Default `"tokenport:"`. */

@@ -2,7 +2,9 @@
 import { fromBytes, randomBytes } from "@tokenport/core-crypto";
 import { checkMethods } from "./checked-store.js";
 import { hashOf } from "./entries.js";
-import type { Store } from "./store.js";
+import type { Awaitable, Store } from "./store.js";
+
+export type { Awaitable, Store };
 
 const SHORT = 300;
 const LONG = 600_000;

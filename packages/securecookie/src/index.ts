@@ -4,15 +4,12 @@ export {
   fromHex,
   generateKey,
   isTokenError,
-  type Result,
-  type StandardSchema,
   TokenError,
-  type TokenErrorCode,
   toBase64,
   toBase64url,
   toHex,
-  type Verified,
 } from "@tokenport/core-crypto";
+export type * from "@tokenport/core-crypto/types";
 export { decodeGob, encodeGob } from "./gob/codec.js";
 export { type GoValue, isGoValue } from "./gob/go-value.js";
 export { goValue } from "./gob/new-value.js";

@@ -1,12 +1,9 @@
 export {
   isTokenError,
-  type Result,
-  type StandardSchema,
   TokenError,
-  type TokenErrorCode,
-  type Verified,
 } from "@tokenport/core-crypto";
-export { StoreError } from "@tokenport/core-crypto/store";
+export { type Awaitable, StoreError } from "@tokenport/core-crypto/store";
+export type * from "@tokenport/core-crypto/types";
 export {
   fromBase64,
   fromBase64url,

@@ -2,7 +2,8 @@
 import { type RedisClient, redisScripts } from "@tokenport/core-crypto/store";
 import type { SessionStore } from "./store.js";
 
-export type { RedisClient };
+export type { Awaitable, RedisClient } from "@tokenport/core-crypto/store";
+export type { SessionStore };
 
 // Reading is a script too, since a client may send GET to a replica or answer it from a cache.
 const GET = "return redis.call('GET', KEYS[1])";

@@ -2,6 +2,9 @@
 import { isBytes, randomBytes, toHex } from "@tokenport/core-crypto";
 import { checkMethods, type SessionStore } from "./store.js";
 
+export type { Awaitable } from "@tokenport/core-crypto/store";
+export type { SessionStore };
+
 const SHORT = 300;
 const LONG = 600_000;
 const YEAR = 31_536_000_000;

@@ -3,14 +3,12 @@ export {
   fromBase64url,
   fromHex,
   isTokenError,
-  type Result,
   TokenError,
-  type TokenErrorCode,
   toBase64,
   toBase64url,
   toHex,
-  type Verified,
 } from "@tokenport/core-crypto";
+export type * from "@tokenport/core-crypto/types";
 export { deriveKey, type UuaSecrets } from "./aes-key.js";
 export type { UuaInput, UuaPayload } from "./claims.js";
 export { createUuaDecoder, type UuaDecoder, type UuaDecoderOptions } from "./decoder.js";
