@@ -29,16 +29,17 @@ export function compoundKeyRing<Secrets extends readonly ByteString[], Key>(
   read: (name: string, key: unknown) => Secrets,
   prepare: (secrets: Secrets, name: string) => Key,
 ): () => KeyList<Key> {
-  let last: KeyList<{ secrets: Secrets; prepared: Key }> | undefined;
+  let last: { secrets: KeyList<Secrets>; prepared: KeyList<Key> } | undefined;
+
+  // Compared by contents, because a store may hand out new arrays or overwrite old ones.
+  const isAsBefore = (key: Secrets, index: number): boolean =>
+    key.every((secret, i) => secret === last?.secrets[index]?.[i]);
 
   function prepareAll(list: unknown): KeyList<Key> {
-    last = readKeyList(list, (name, key) => {
-      const secrets = read(name, key);
-      // Compared by contents, because a store may hand out new arrays or overwrite old ones.
-      const known = last?.find((old) => old.secrets.every((secret, i) => secret === secrets[i]));
-      return known ?? { secrets, prepared: prepare(secrets, name) };
-    });
-    return last.map(({ prepared }) => prepared) as [Key, ...Key[]];
+    const secrets = readKeyList(list, read);
+    if (last?.secrets.length !== secrets.length || !secrets.every(isAsBefore))
+      last = { secrets, prepared: readKeyList(secrets, (name, key) => prepare(key as Secrets, name)) };
+    return last.prepared;
   }
 
   if (typeof keys === "function") return () => prepareAll(keys());
