@@ -77,7 +77,8 @@ export async function growth(): Promise<Findings> {
   // The last step is the kernel's page faults, and not our work.
   const value = Math.max(...Object.values(costs).flatMap((steps) => steps.slice(0, -1)));
   return {
-    tables: { growth: table(header, rows) },
+    tables: {},
+    details: [table(header, rows)],
     targets: [{ what: "the cost of ten times the payload, up to 75 kB, worst format", value, atMost: 12 }],
   };
 }

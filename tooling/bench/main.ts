@@ -56,6 +56,7 @@ for (const part of chosen) {
     console.log(`${table}\n`);
     if (flags.write) putInManual(place, table);
   }
+  for (const table of findings.details ?? []) console.log(`${table}\n`);
   targets.push(...findings.targets);
 }
 console.log(targetsTable(targets));

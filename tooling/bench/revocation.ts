@@ -222,7 +222,8 @@ export async function revocation(rounds: number): Promise<Findings> {
     await measureRedis(),
   ];
   return {
-    tables: { revocation: parts.map((part) => part.table).join("\n\n") },
+    tables: {},
+    details: parts.map((part) => part.table),
     targets: parts.map((part) => part.target),
   };
 }

@@ -19,6 +19,8 @@ export interface Target {
 /** What a part of the benchmark found: tables for the manual, by the name of their place there, and its targets. */
 export interface Findings {
   tables: Record<string, string>;
+  /** More tables, which are only printed. */
+  details?: string[];
   targets: Target[];
 }
 
