@@ -25,7 +25,7 @@ let [apps, server, goUrl, nodeUrl] = [];
 
 beforeAll(async () => {
   const cwd = `${root}tooling/interop/go-apps`;
-  await succeed("go", ["build", "-o", "dist/apps", "."], { cwd });
+  await succeed("go", ["build", "-tags", "nomsgpack", "-o", "dist/apps", "."], { cwd });
   apps = start(`${cwd}/dist/apps`, [], { env: secrets });
   [, goUrl] = await apps.printed(/listening on (\S+)\n/);
 
