@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { codeBlocks } from "../testing/docs.js";
 import { root, succeed } from "../testing/processes.js";
 import { packageNames, tarball } from "./tarballs.js";
 
@@ -24,10 +25,29 @@ describe.each(packageNames)("the tarball of %s", (name) => {
     ).toEqual([]);
   });
 
+  test("has a README with all the examples of its source, and no link that leads nowhere", async () => {
+    const readme = await succeed("tar", ["-xzOf", tarball(name), "package/README.md"]);
+    for (const code of codeBlocks(`packages/${name}/README.md`, "\\w+")) expect(readme).toContain(code);
+    const prose = readme.replace(/^```.*?^```$/gms, "");
+    const slugs = prose.match(/(?<=^#+ ).*/gm).map((title) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+    const anchors = slugs.map((slug, i) => {
+      const earlier = slugs.slice(0, i).filter((other) => other === slug).length;
+      return earlier ? `#${slug}-${earlier}` : `#${slug}`;
+    });
+    const links = prose.replace(/`[^`\n]*`/g, "").match(/(?<=\]\()(?!https:)[^)]*/g) ?? [];
+    expect(links.filter((link) => !anchors.includes(link))).toEqual([]);
+    if (name === "south") expect(readme).toContain("[the shared interface](#the-shared-interface)");
+  });
+
   test("has its README, licence, engines and sideEffects, and no tests or vectors", async () => {
     const files = (await succeed("tar", ["-tzf", tarball(name)])).trim().split("\n");
     const outsideBuild = files.filter(
-      (file) => !/^package\/dist\/.*(\.c?js|\.d\.c?ts|THIRD-PARTY-NOTICES)$/.test(file),
+      (file) => !/^package\/(CHANGELOG\.md|dist\/.*(\.c?js|\.d\.c?ts|THIRD-PARTY-NOTICES))$/.test(file),
     );
     expect(outsideBuild.sort()).toEqual(["package/LICENSE", "package/README.md", "package/package.json"]);
     const manifest = await succeed("tar", ["-xzOf", tarball(name), "package/package.json"]);
