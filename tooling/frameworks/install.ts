@@ -1,3 +1,4 @@
+import { setup as buildOracle } from "../go-oracle/client.js";
 import { root, succeed } from "../testing/processes.js";
 
 export const NPM_INSTALL: string[] = [
@@ -8,7 +9,8 @@ export const NPM_INSTALL: string[] = [
   "--ignore-scripts",
 ];
 
-/** Installs the frameworks from npm. Next.js is installed with the example, in next/build.ts. */
+/** Installs the frameworks from npm, and builds Go's side. A whole app installs its own, in next/ and apps/. */
 export async function setup(): Promise<void> {
   await succeed("npm", NPM_INSTALL, { cwd: `${root}tooling/frameworks` });
+  buildOracle();
 }

@@ -23,6 +23,12 @@ export function codeBlocks(page: string, language: string): string[] {
   );
 }
 
+/** The blocks that open as in ```ts title=app.ts, by that name. */
+export function titledFiles(page: string): Record<string, string> {
+  const blocks = readPage(page).matchAll(/^```\w+ title=(\S+)\n(.*?)^```$/gms);
+  return Object.fromEntries([...blocks].map(([, name, code]) => [name, code]));
+}
+
 /** Matches output that holds these lines in this order. "…" stands for anything. */
 export function inOrder(lines: string[]): RegExp {
   const literal = (line: string): string => line.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replaceAll("…", ".*");

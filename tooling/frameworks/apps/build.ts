@@ -1,0 +1,30 @@
+// Makes a user's app: a new project from a folder here, the files of the framework's page, and our tarballs.
+// Each folder also has routes for the tests alone, such as /slow, which waits for a request to GATE.
+import { cpSync } from "node:fs";
+import { install, tarball, userEnv } from "../../packages/tarballs.js";
+import { titledFiles } from "../../testing/docs.js";
+import { folderWith, root, succeed } from "../../testing/processes.js";
+import { NPM_INSTALL } from "../install.js";
+
+const PACKAGES = ["core-crypto", "http", "securecookie", "sessions"];
+
+/** An environment with no key, and a Node that all four frameworks support. */
+export async function appEnv(): Promise<NodeJS.ProcessEnv> {
+  const bin = `${await install(["node@24.21.0"])}/node_modules/.bin`;
+  const inherited = Object.entries(userEnv).filter(([name]) => !/^(KEY$|BLOCK_KEY$|TEST$|VITEST)/.test(name));
+  return {
+    ...Object.fromEntries(inherited),
+    PATH: `${bin}:${userEnv.PATH}`,
+    ASTRO_TELEMETRY_DISABLED: "1",
+    NUXT_TELEMETRY_DISABLED: "1",
+  };
+}
+
+/** Gives the app's folder. */
+export async function installApp(name: string, env: NodeJS.ProcessEnv): Promise<string> {
+  const cwd = folderWith(titledFiles(`docs/frameworks/${name}.md`));
+  cpSync(`${root}tooling/frameworks/apps/${name}`, cwd, { recursive: true });
+  const added = ["zod@4", "@types/node@24", ...PACKAGES.map(tarball)];
+  await succeed("npm", [...NPM_INSTALL, "--prefer-offline", "--engine-strict", ...added], { cwd, env });
+  return cwd;
+}

@@ -1,0 +1,7 @@
+import { index, type RouteConfig, route } from "@react-router/dev/routes";
+
+export default [
+  index("routes/home.tsx"),
+  route("prerendered", "routes/prerendered.tsx"),
+  route("slow", "routes/slow.tsx"),
+] satisfies RouteConfig;
