@@ -10,7 +10,7 @@ import (
 	"github.com/redis/go-redis/v9"
 )
 
-const maxSessionAge = 24 * time.Hour
+const maxSessionAge = 720 * time.Hour
 
 // EndIfLoggedOut empties a session whose login has ended. On an error, answer 5xx and do not save.
 func EndIfLoggedOut(ctx context.Context, db redis.Cmdable, s *sessions.Session) error {

@@ -30,7 +30,7 @@ export type Session = z.output<typeof schema>;
 export function createSessions({ keysFile, redisSocket, inRedis }: Settings) {
   const redis = createClient({ socket: { path: redisSocket, tls: false } }).on("error", console.error);
   redis.connect().catch(console.error);
-  const options = { keys: () => readKeys(keysFile), name: "session", ttl: "24h", schema };
+  const options = { keys: () => readKeys(keysFile), name: "session", schema };
   if (inRedis) return { tokens: createGorillaSessions({ ...options, store: redisSessionStore(redis) }) };
 
   const tokens = withRevocation(createSecureCookie(options), {

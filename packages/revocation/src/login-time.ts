@@ -38,3 +38,13 @@ export function readLoginTimeField(name: string | undefined, traits: Traits): Lo
     },
   };
 }
+
+/** For a verifier in the middleware's `accept`, whose schema or `convert` may have dropped the field. */
+export function loginKeeper(field: LoginTimeField): NonNullable<Traits["keepLogin"]> {
+  return async (converted, { token, verifier, payload }) => {
+    const whole = await verifier.verifyWhole?.(token);
+    const old = whole?.ok ? whole.payload : payload;
+    const time = field.read(verifier.toPlain?.(old) ?? old) ?? field.read(converted);
+    return time === undefined || Number.isNaN(time) ? converted : field.write(converted, time);
+  };
+}

@@ -1,5 +1,6 @@
 import { type Traits, unwrap } from "@tokenport/core-crypto";
 import type { SignOptions } from "./lifetimes.js";
+import { loginKeeper } from "./login-time.js";
 import { revoke, revokeSubject } from "./revoke.js";
 import { readSetUp } from "./set-up.js";
 import { sign, signAgain } from "./sign.js";
@@ -23,7 +24,10 @@ export function withRevocation<Tokens extends Format>(
   const tryVerify = (token: unknown, verifyOptions?: unknown) => verify(setUp, token, verifyOptions, false);
   const tryConsume = (token: unknown, verifyOptions?: unknown) => verify(setUp, token, verifyOptions, true);
   const traits: Traits = { ...setUp.traits, revocationFor: (other) => revocationFor(setUp, other) };
-  if (setUp.loginTimeField) traits.signAgain = (...call) => signAgain(setUp, ...call);
+  if (setUp.loginTimeField) {
+    traits.signAgain = (...call) => signAgain(setUp, ...call);
+    traits.keepLogin = loginKeeper(setUp.loginTimeField);
+  }
 
   return {
     sign: (payload: unknown, signOptions?: SignOptions) => sign(setUp, payload, signOptions),

@@ -68,14 +68,8 @@ export function revocationFor(
   const { lifetimes, loginTimeField } = setUp;
   lifetimes.checkCovers(verifier);
 
-  async function loginTimeOf(token: string, converted: unknown): Promise<number | undefined> {
-    const whole = await verifier.verifyWhole?.(token);
-    const fields = whole?.ok ? (verifier.toPlain?.(whole.payload) ?? whole.payload) : undefined;
-    return loginTimeField?.read(fields) ?? loginTimeField?.read(converted);
-  }
-
   return async (token, verified) => {
-    const loginTime = loginTimeField && (await loginTimeOf(token, verified.payload));
+    const loginTime = loginTimeField?.read(verified.payload);
     const lookup = planLookup(setUp, {
       token,
       verified,

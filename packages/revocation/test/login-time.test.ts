@@ -187,16 +187,43 @@ describe("in gob", () => {
     clock.time += 5000;
     expect(outcome(await tokens.tryVerify(gorilla().sign({ user: "alice" })))).toBe("revoked");
   });
+});
 
-  test("a verifier in accept is judged by the login time that its schema hides", async () => {
-    const schema = z.object({ user: z.string() });
-    const [tokens, old] = [wrap(gorilla({ keys: ["new"], schema })), gorilla({ schema })];
-    const guarded = tokenAuth({ tokens, from, accept: [old] })(() => new Response());
-    const status = async (token) => (await guarded(requestWith(token))).status;
+describe("a token of a verifier in accept", () => {
+  const schema = z.object({ user: z.string() });
+  const convert = ({ user }) => ({ user });
+
+  test.each([
+    ["two schemas", { schema }, { schema }, undefined],
+    ["only the old schema", {}, { schema }, undefined],
+    ["convert", {}, {}, convert],
+    ["convert and a schema", { schema }, { schema }, convert],
+    ["a move from JSON to gob", {}, { serializer: "json" }, undefined],
+  ])("keeps its login time through %s, and is judged by it", async (_name, ours, theirs, convert) => {
+    const [tokens, old] = [wrap(gorilla({ keys: ["new"], ...ours })), gorilla(theirs)];
+    const guarded = tokenAuth({ tokens, from, accept: [{ tokens: old, convert }] })(() => new Response());
+    const visit = (time) => guarded(requestWith(old.sign({ user: "alice", loginAt: BigInt(time) })));
     await tokens.revokeSubject("alice");
     clock.time += 5000;
-    const at = (time) => status(old.sign({ user: "alice", loginAt: BigInt(time) }));
-    expect([await at(NOW), await at(clock.time)]).toEqual([401, 200]);
+    expect((await visit(NOW)).status).toBe(401);
+    const renewed = tokenIn((await visit(NOW + 1000)).headers.get("Set-Cookie"));
+    expect(gorilla({ keys: ["new"] }).verify(renewed).payload.loginAt).toBe(BigInt(NOW + 1000));
+  });
+
+  test("loses no hidden field to a failing store or a bad change", async () => {
+    const [store, old] = [watched(), gorilla({ schema })];
+    const auth = tokenAuth({
+      tokens: wrap(gorilla({ keys: ["new"], schema }), { store }),
+      from,
+      accept: [old],
+    });
+    const token = old.sign({ user: "alice", id: goValue("uint", 7) });
+    await expect(auth.update(requestWith(token), { id: -1 })).rejects.toThrow(/"id".*uint/);
+
+    store.calls.length = 0;
+    store.before = () => store.calls.length === 2 && Promise.reject(new Error("down"));
+    const response = await auth(() => new Response())(requestWith(token));
+    expect([response.status, response.headers.get("Set-Cookie")]).toEqual([200, null]);
   });
 });
 

@@ -58,6 +58,11 @@ export interface Traits {
   toPlain?(payload: unknown): unknown;
   /** Set when `sign` starts a new login. Signs `payload` as the same login as `previous`, from which it was made. */
   signAgain?(payload: unknown, previous: unknown, signOptions: object): Promise<string>;
+  /** Set with `signAgain`. Gives `converted` the login time of the payload that `verifier` read from `token`. */
+  keepLogin?(
+    converted: unknown,
+    from: { token: string; verifier: Traits; payload: unknown },
+  ): Promise<unknown>;
   /** Set when the payload is kept in a store. */
   readonly records?: Records;
   /**

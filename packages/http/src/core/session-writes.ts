@@ -123,7 +123,7 @@ export function sessionWrites<Request extends object>(parts: Parts<Request>): Se
   return {
     wasWritten: (scope) => histories.has(scope),
 
-    async login(request, payload, chosen, scope = request) {
+    async login(request, payload, chosen, scope = request ?? {}) {
       // JavaScript callers write `remember && { ttl }` or `null` for no options.
       const given: SignOptions = chosen || {};
       checkOptions("login", given, ["ttl", "state", ...tokens.traits.signOptions]);

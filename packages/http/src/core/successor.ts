@@ -2,7 +2,8 @@
 import { type Changes, changeFields, type Saved, unwrap } from "@tokenport/core-crypto";
 import type { Format } from "../format-types.js";
 import type { Cookie, SessionCookie } from "./session-cookie.js";
-import type { Match } from "./verifiers.js";
+import { type Match, withLoginOf } from "./verifiers.js";
+import { isTypeError } from "./verify-options.js";
 
 /** `verified` is the new token as `tokens` reads it. */
 export interface Successor extends Saved {
@@ -38,22 +39,33 @@ export function successorMaker(tokens: Format<unknown>, cookie: SessionCookie): 
     return { token, verified, cookie: cookie.forNew(token, verified.payload, options) };
   }
 
+  /** For a token of a verifier in `accept`. */
+  async function migrate<Request>(match: Match<Request>, changes?: Changes): Promise<Successor> {
+    const { step, presented, verified } = match;
+    const { verifyWhole } = step.tokens.traits;
+    // Fields that a schema hides are carried over only where a schema goes on hiding them.
+    if (!step.convert && verifyWhole && traits.verifyWhole) {
+      const whole = await withLoginOf(tokens, match, unwrap(await verifyWhole(presented.token)).payload);
+      const made = await sign(whole, match).catch((error) => {
+        // The old format's schema may be what turns its payload into one that the new format takes.
+        if (!isTypeError(error)) throw error;
+      });
+      if (made) return changes ? sign(whole, match, changes) : made;
+    }
+    return sign(await withLoginOf(tokens, match, verified.payload), match, changes);
+  }
+
   return async (match, changes) => {
     const { step, presented, verified } = match;
-    const old = step.tokens.traits;
-    if (step.tokens === tokens && traits.records) {
-      const { records } = traits;
-      const saved = await (changes
-        ? records.update(presented.token, changes)
-        : records.extend(presented.token));
-      return { ...saved, cookie: cookie.forExisting(saved.token, saved.verified) };
+    const { records, verifyWhole } = traits;
+    if (step.tokens !== tokens || step.convert) return migrate(match, changes);
+    if (!records) {
+      const whole = verifyWhole ? unwrap(await verifyWhole(presented.token)) : verified;
+      return sign(whole.payload, match, changes);
     }
-    // Fields that a schema hides are carried over only where a schema goes on hiding them.
-    if (step.convert || !old.verifyWhole || !traits.verifyWhole)
-      return sign(verified.payload, match, changes);
-    const whole = sign(unwrap(await old.verifyWhole(presented.token)).payload, match, changes);
-    if (step.tokens === tokens) return whole;
-    // The old format's schema may be what turns its payload into the new one.
-    return whole.catch(() => sign(verified.payload, match, changes));
+    const saved = await (changes
+      ? records.update(presented.token, changes)
+      : records.extend(presented.token));
+    return { ...saved, cookie: cookie.forExisting(saved.token, saved.verified) };
   };
 }

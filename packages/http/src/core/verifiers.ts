@@ -30,6 +30,7 @@ export interface Match<Request> {
   presented: Presented;
   /** With the payload converted. */
   verified: Verified<unknown>;
+  unconverted: unknown;
   step: Step<Request>;
   binding: Binding;
   /** The options of `tokens`, to which a renewed cookie is bound. */
@@ -61,6 +62,20 @@ function firstGood<Item, Good extends { ok: true }>(
           later.ok || (isSettled(later) && !isSettled(first)) ? later : first,
         ),
   );
+}
+
+/** A payload for `tokens` that was made from an accepted token, with that token's login time if `tokens` keeps one. */
+export function withLoginOf<Request>(
+  tokens: AnyVerifier,
+  match: Match<Request>,
+  converted: unknown,
+): Awaitable<unknown> {
+  const from = {
+    token: match.presented.token,
+    verifier: match.step.tokens.traits,
+    payload: match.unconverted,
+  };
+  return tokens.traits.keepLogin?.(converted, from) ?? converted;
 }
 
 function checkInstance(name: string, tokens: AnyVerifier): void {
@@ -119,20 +134,35 @@ export function readVerifiers<Request>(options: AuthOptions<unknown, Request>): 
     return after(step.bind(request, mainBinding), (binding) =>
       after(step.tryVerify(presented.token, binding), (result): Awaitable<Match<Request> | Rejected> => {
         if (!result.ok) return result;
-        const match = { ok: true as const, presented, verified: unwrap(result), step, binding, mainBinding };
+        const verified = unwrap(result);
+        const match = {
+          ok: true as const,
+          presented,
+          verified,
+          unconverted: result.payload,
+          step,
+          binding,
+          mainBinding,
+        };
         if (!step.convert) return match;
         return after(step.convert(result.payload as never), (payload) => ({
           ...match,
-          verified: { ...match.verified, payload },
+          verified: { ...verified, payload },
         }));
       }),
     );
   }
 
-  function findRevocation({ step, presented: { token }, verified }: Match<Request>, request: Request) {
+  function findRevocation(match: Match<Request>, request: Request) {
+    const { step, presented, verified } = match;
     if (!step.isRevoked && !isRevoked) return undefined;
+    const byTokens =
+      step.isRevoked &&
+      after(withLoginOf(tokens, match, verified.payload), (payload) =>
+        step.isRevoked?.(presented.token, { ...verified, payload }),
+      );
     return after(
-      after(step.isRevoked?.(token, verified), (ended) => ended || isRevoked?.(verified, token, request)),
+      after(byTokens, (ended) => ended || isRevoked?.(verified, presented.token, request)),
       (ended) => (ended ? rejected("revoked", "the token is revoked") : undefined),
     );
   }

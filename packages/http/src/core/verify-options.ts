@@ -43,7 +43,8 @@ async function refuses(tokens: AnyVerifier, binding: Binding): Promise<boolean> 
 }
 
 // By name, since a test runner may load the format in another realm.
-const isTypeError = (error: unknown): error is TypeError => (error as Error | null)?.name === "TypeError";
+export const isTypeError = (error: unknown): error is TypeError =>
+  (error as Error | null)?.name === "TypeError";
 
 /**
  * `tryVerify`, for options that came from the request. A value that the format refuses, such as a missing email,
