@@ -19,7 +19,7 @@ mark or white space around it. With --key-file-encoding exact, every byte is.`;
 function keyHelpOf({ keyHelp, secondKey }: Format): string {
   const variable = secondKey && variableFor(secondKey.name);
   const lines = [
-    keyHelp && inFlagTerms(keyHelp),
+    keyHelp && inFlagTerms([keyHelp, secondKey?.help ?? []].flat().join(" ")),
     variable && `That may also come from ${variable} or ${variable}_HEX.`,
   ];
   return `${lines.map((line) => (line ? `\n${line}` : "")).join("")}${keyHelp ? "\n" : ""}${KEY_HELP}`;
@@ -40,7 +40,11 @@ const INSPECT_FLAGS: Setting[] = [
     sets: "options.ttl",
     help: "the service's lifetime, for tokens that carry none",
   },
-  { name: "time-zone", value: "zone", sets: "options.timeZone", help: "the signer's zone, for brief" },
+  ...FORMATS.flatMap(({ name, settings }) =>
+    settings.flatMap((setting) =>
+      setting.forReading ? { ...setting, help: `for ${name}: ${setting.help}` } : [],
+    ),
+  ),
 ];
 
 const program = new TokenportCommand("tokenport")
@@ -87,7 +91,7 @@ function keyedVerb(
     if (side === "sign") command.argument("[payload]", PAYLOAD_HELP[format.payload]);
     else command.argument("[token]", TOKEN_HELP);
     command
-      .withFlags(flagsFor(side, format))
+      .withFlags(flagsFor(side, format), format)
       .addHelpText("after", `${keyHelpOf(format)}\n\nExample:\n  ${example}`);
     if (verb === "verify") command.option("--lines", "check one token a line, and end with counts");
     command.runs(async (argument, json) => {
@@ -117,7 +121,11 @@ keyedVerb(
   async () => (await import("./commands/explain.js")).explain,
 );
 
-const inspect = subcommand(program, "inspect", "recognise a token and show its fields, without a key");
+const inspect = subcommand(
+  program,
+  "inspect",
+  "find the tokens in a text and show their fields, without a key",
+);
 inspect
   .argument("[token]", TOKEN_HELP)
   .withFlags(INSPECT_FLAGS)
@@ -142,7 +150,7 @@ forEachFormat("keygen", "print a new key", (command, format) => {
   if (format.derive) {
     command
       .option("--derive", "print existing keys in a form that loads at once; the flags below imply it")
-      .withFlags(keyFlagsFor(format))
+      .withFlags(keyFlagsFor(format), format)
       .addHelpText(
         "after",
         `  (umask 077; tokenport keygen ${format.name} --derive --key-file key > derived)`,

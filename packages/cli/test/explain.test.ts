@@ -68,6 +68,7 @@ describe.concurrent("the cause", () => {
       "secretFromParts(process.env.PART!, ",
       email,
     ],
+    ["key-white-space", "fst/001", () => ({ keys: [" secret "] }), "process.env.KEY!.trim()"],
     ["wrong-hash", "signature/001", () => ({ hash: undefined }), 'hash: "sha1"'],
     ["wrong-hash", "fst/001", () => ({ hash: "sha512" }), 'hash: "sha256"'],
     ["wrong-time-zone", "brief/056", () => ({ timeZone: "UTC" }), 'timeZone: "Europe/Berlin"'],
@@ -130,6 +131,15 @@ test("a line break that Go's key has is found, and the printed set-up really ver
   }
 });
 
+test("a key whose accents are composed another way is found", async () => {
+  const key = "é".repeat(16);
+  const args = [createSignedStrings({ keys: [key] }).sign("x"), "--key", key.normalize("NFD"), "--json"];
+  expect((await tokenport(["explain", "signedstrings", ...args])).json()).toMatchObject({
+    cause: "key-unicode-form",
+    fix: expect.stringContaining('process.env.KEY!.normalize("NFC")'),
+  });
+});
+
 test("a key that is not the hex it was said to be is explained, not refused", async () => {
   const { token } = recorded("fst/001");
   expect((await tokenport(["explain", "fst", token, "--key-hex", "secret"])).stdout).toMatch(
@@ -190,7 +200,7 @@ describe.concurrent("what is signed but not carried", () => {
   test("another email is not found, but is named as a suspect", async () => {
     expect(await explainLink("pat@example.com", "sam@example.com")).toMatchObject({
       cause: "unknown",
-      detail: expect.stringContaining("Check the key, and the email"),
+      detail: expect.stringContaining("Most likely: wrong key, or wrong email or app."),
     });
   });
 

@@ -10,7 +10,7 @@ test.each(FORMATS.map(({ name }) => name))("every valid token of %s is ranked fi
   expect(tokens.length).toBeGreaterThan(10);
   for (const token of tokens) {
     const spellings = typeof token === "string" ? [...spellingsOf(token)] : [{ token, removed: [] }];
-    expect((await recognise(spellings, { now: 0, options: {} })).candidates[0]?.format.name, `${token}`).toBe(
+    expect((await recognise(spellings, { now: 0, options: {} })).tokens[0]?.[0].format.name, `${token}`).toBe(
       name,
     );
   }
@@ -29,7 +29,7 @@ test("it shows fields, readable times and how long is left, and that nothing was
     "2h",
   ]);
   expect(stdout).toMatch(
-    /^south\n {2}payload +"alice"\n {2}issuedAt +2025-06-01T12:00:00Z \(30m0s ago\)\n {2}expiresAt .*\(in 1h30m0s\)/,
+    /^south\n {2}name +"sid"\n {2}payload +"alice"\n {2}issuedAt +2025-06-01T12:00:00Z \(30m0s ago\)\n {2}expiresAt .*\(in 1h30m0s\)/,
   );
   expect(stdout).toMatch(/Nothing was verified/);
 });
@@ -52,7 +52,7 @@ test.each(FORMATS.map(({ name }) => name))(
       .slice(0, 12);
     for (const encoded of tokens.map(encodeURIComponent)) {
       for (const text of [encoded, encodeURIComponent(encoded), `https://example.com/in?t=${encoded}&x=1`])
-        expect((await recogniseText(text)).candidates[0]?.format.name, text).toBe(name);
+        expect((await recogniseText(text)).tokens[0]?.[0].format.name, text).toBe(name);
     }
   },
 );
@@ -63,8 +63,8 @@ test.each([
   (token) => token.replace("=", "%3d"),
   (token) => `Cookie: sid=${token}`,
 ])("a cookie gives the id alone (%#)", async (wrap) => {
-  const { candidates } = await recogniseText(wrap(recorded("south/001").token));
-  expect(candidates[0].fields.payload).toBe("alice");
+  const { tokens } = await recogniseText(wrap(recorded("south/001").token));
+  expect(tokens[0][0].fields.payload).toBe("alice");
 });
 
 test("a token is percent-decoded with a remark, and only if it does not fit as given", async () => {
@@ -74,7 +74,7 @@ test("a token is percent-decoded with a remark, and only if it does not fit as g
     stdout: expect.stringMatching(/^south\n {2}payload +"alice"/),
     stderr: expect.stringContaining("percent-decoded"),
   });
-  expect((await recogniseText(`%41${token}`)).candidates[0].fields.payload).toBe("%41alice");
+  expect((await recogniseText(`%41${token}`)).tokens[0][0].fields.payload).toBe("%41alice");
 });
 
 const header = (fields) => Buffer.from(JSON.stringify(fields)).toString("base64url");
@@ -89,8 +89,8 @@ test.each([
   [`connect.sid=s%3Aid.${"A".repeat(42)}%2B`, "Express signed cookie"],
   ["a.b.c", undefined],
 ])("%s is named as %s", async (text, name) => {
-  const { candidates, foreign } = await recogniseText(text);
-  expect([candidates, foreign?.name]).toEqual([[], name]);
+  const { tokens, foreign } = await recogniseText(text);
+  expect([tokens, foreign?.name]).toEqual([[], name]);
 });
 
 test.concurrent.each([[["inspect"]], [["explain", "signature", "--key", "k"]]])(

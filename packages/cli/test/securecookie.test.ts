@@ -138,6 +138,11 @@ describe.concurrent("explain names the cause, and its TypeScript verifies the to
     expect(await succeed(process.execPath, ["--input-type=module", "-e", program], options)).toBe("true\n");
   });
 
+  test("a session's set-up has a schema, which refuses a session with no login", async () => {
+    const { fix } = (await run("explain", [...HASH, plain.token, "--json"])).json();
+    expect(fix).toContain("schema: z.preprocess(toPlain, z.object({ user: z.string().min(1) })),");
+  });
+
   test("a wrong hash key is not blamed on the block key", async () => {
     const result = await run("explain", [...NAME, "--key-hex", OTHER, ...BLOCK, encrypted.token, "--json"]);
     expect(result.json().cause).toBe("unknown");

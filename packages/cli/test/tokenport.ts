@@ -1,5 +1,4 @@
 import { folderWith, root, run } from "../../../tooling/testing/processes.js";
-import { readVectors } from "../../../tooling/vectors/files.js";
 
 export const PROGRAM = `${root}packages/cli/dist/tokenport.js`;
 
@@ -19,11 +18,4 @@ export const AT_A_TERMINAL = [
   "data:text/javascript,process.stdout.isTTY=process.stderr.isTTY=true",
 ];
 
-/** A case that Go made, with the options of its group. */
-export function recorded(id) {
-  const format = id.split("/")[0];
-  const { options, cases } = readVectors(format).groups.find(({ cases }) =>
-    cases.some((item) => item.id === id),
-  );
-  return { format, options, hex: options.keys[0].$hex, ...cases.find((item) => item.id === id) };
-}
+export { recorded } from "../../inspector/test/pasted.js";

@@ -19,9 +19,11 @@ export {
   type Setup,
   targetsOf,
 } from "./model/index.js";
-export { type Candidate, type Recognition, recognise, warningsOf } from "./recognise/recognise.js";
-export { type Spelling, spellingsOf } from "./recognise/spellings.js";
-export { check, open, signWith } from "./run/instance.js";
+export type { Candidate } from "./recognise/readings.js";
+export { type Recognition, recognise, warningsOf } from "./recognise/recognise.js";
+export { overlap, type Spelling, spellingsOf } from "./recognise/spellings.js";
+export { check, isAuthentic } from "./run/check.js";
+export { open, signWith } from "./run/instance.js";
 export { generateKey } from "./run/keygen.js";
 export { collect, type Given, makeSetup, readOptions, type Values } from "./run/setup.js";
 export { findJsonFault, lastLineOf } from "./text/json-fault.js";

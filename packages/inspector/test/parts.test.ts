@@ -3,8 +3,8 @@ import { readVectors } from "../../../tooling/vectors/files.js";
 import { FORMATS, recognise, spellingsOf, toIndentedJson } from "../src/index.js";
 
 async function partsOf(format, token) {
-  const { candidates } = await recognise([...spellingsOf(token)].slice(0, 1), { now: 0, options: {} });
-  const candidate = candidates.find((candidate) => candidate.format === format);
+  const { tokens } = await recognise([...spellingsOf(token)].slice(0, 1), { now: 0, options: {} });
+  const candidate = tokens.flat().find((one) => one.format === format && !one.spelling.damage);
   return candidate && format.parts(token, candidate);
 }
 

@@ -59,8 +59,8 @@ test("so do keys that look like tags, and numbers that JSON would blur", async (
 test.each(FORMATS)("tokens of $name and of securecookie are told apart", async ({ name }) => {
   const cases = name === "securecookie" ? valid : casesOf(name);
   for (const { id, token } of cases.filter(({ token }) => typeof token === "string")) {
-    const { candidates } = await recognise([...spellingsOf(token)], { now: 0, options: {} });
-    const names = candidates.map(({ format }) => format.name);
+    const { tokens } = await recognise([...spellingsOf(token)], { now: 0, options: {} });
+    const names = tokens.flat().map(({ format }) => format.name);
     if (name === "securecookie") expect(names, id).toEqual([name]);
     else expect(names, id).not.toContain("securecookie");
   }

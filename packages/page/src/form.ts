@@ -65,13 +65,13 @@ export function inLabelTerms(message: string, format: Format | undefined): strin
 
 /** Rewords what a library says to a programmer. */
 export function describeRefusal(message: string, format: Format | undefined): string {
-  return inLabelTerms(inSettingTerms(message, settingsOf(format)), format)
-    .replace(/keys\[(\d+)\]/g, (_, index) => (index === "0" ? "key" : `key ${Number(index) + 1}`))
-    .replace(/(key(?: \d+)?)\.(hash|block)Key/, "$2 $1")
-    .replace(/(?:“Name”|name) must be .*undefined/, "add the cookie’s name, under “Name”")
-    .replace("in the third argument", "in a third item of $go")
+  return inLabelTerms(inSettingTerms(message, settingsOf(format), format?.rewordings), format)
+    .replace(/keys\[(\d+)\](?:\.(\w+))?/g, (_, index, field) => {
+      const [number, noun] = [index === "0" ? "" : ` ${Number(index) + 1}`, format?.keyFields?.[field]];
+      return noun ? noun + number : `key${number}${field ? `’s ${field}` : ""}`;
+    })
     .replace("use fromHex", "set “Read as” to hex")
-    .replace("from secretFromParts", "from “Secret parts”")
+    .replace(/(?:use )?fromBase64(?: or fromBase64url)?/, "set “Read as” to base64")
     .replace(/(?<![.?])$/, ".");
 }
 

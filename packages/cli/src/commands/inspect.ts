@@ -1,5 +1,5 @@
 import {
-  type Format,
+  type Candidate,
   type Named,
   recognise,
   show,
@@ -12,12 +12,27 @@ import { inFlagTerms } from "../flags/flags.js";
 import { readSpellings } from "../input/token.js";
 import { paint, print, remark, remarkOnRemoved, table } from "../output/terminal.js";
 
-function fieldRows(format: Format, fields: Named, now: number): string[][] {
+function fieldsOf({ fields, spelling }: Candidate): Named {
+  return { name: spelling.run?.name, ...fields };
+}
+
+function toRecord(candidate: Candidate): Named {
+  const { note, spelling } = candidate;
+  return {
+    ...fieldsOf(candidate),
+    note: note && inFlagTerms(note),
+    damage: spelling.damage?.map(({ cause }) => cause),
+  };
+}
+
+function printReading(title: string, candidate: Candidate, now: number): void {
+  const { format, fields, note } = candidate;
   const spell = (name: string, value: unknown): string =>
     (name === "payload" && format.display?.(value, fields, false)?.text) || show(value);
-  return Object.entries(fields)
+  const rows = Object.entries(fieldsOf(candidate))
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => [name, name.endsWith("At") ? showTime(Number(value), now) : spell(name, value)]);
+  print(title, ...table(rows, "  "), ...(note ? [`  ${inFlagTerms(note)}`] : []), "");
 }
 
 export async function inspect(
@@ -26,34 +41,41 @@ export async function inspect(
   json: boolean,
 ): Promise<number> {
   const now = (extra.at as number | undefined) ?? Date.now();
-  const { candidates, foreign } = await recognise(await readSpellings(argument), { now, options });
-  remarkOnRemoved(candidates[0]?.spelling.removed ?? [], "the token");
-  for (const warning of candidates.slice(0, 1).flatMap(warningsOf)) remark(warning, "warning");
+  const { tokens, related, foreign } = await recognise(await readSpellings(argument), { now, options });
+  const found = [...tokens.flatMap((readings) => readings.slice(0, 1)), ...related];
+  const hasSeveral = tokens.length > 1;
+  remarkOnRemoved(found[0]?.spelling.removed ?? [], "the token");
+  for (const [index, candidate] of found.entries())
+    for (const warning of warningsOf(candidate))
+      remark(hasSeveral ? `Token ${index + 1}: ${warning}` : warning, "warning");
 
   if (json) {
-    print(
-      toJson({
-        verified: false,
-        candidates: candidates.map(({ format, fields, note }) => ({
-          format: format.name,
-          ...fields,
-          note: note && inFlagTerms(note),
-        })),
-        foreign: foreign?.name,
-      }),
+    const candidates = tokens.flatMap((readings, index) =>
+      readings.map((one) => ({
+        format: one.format.name,
+        ...toRecord(one),
+        token: hasSeveral ? index + 1 : undefined,
+      })),
     );
-  } else if (candidates.length > 0) {
-    for (const [rank, { format, fields, note }] of candidates.entries()) {
-      print(
-        rank === 0 ? format.name : `${format.name} (less likely)`,
-        ...table(fieldRows(format, fields, now), "  "),
-        ...(note ? [`  ${inFlagTerms(note)}`] : []),
-        "",
-      );
+    const others =
+      related.length > 0 ? related.map((one) => ({ kind: one.kind, ...toRecord(one) })) : undefined;
+    print(toJson({ verified: false, candidates, related: others, foreign: foreign?.name }));
+  } else if (found.length > 0) {
+    for (const [index, readings] of tokens.entries()) {
+      const place = hasSeveral ? `token ${index + 1} of ${tokens.length}: ` : "";
+      for (const [rank, one] of readings.entries())
+        printReading(`${place}${one.format.name}${rank > 0 ? " (less likely)" : ""}`, one, now);
     }
-    print(paint("warning", "Nothing was verified: anyone could have written this token."));
+    for (const one of related) printReading(`${one.kind}`, one, now);
+    print(
+      paint(
+        "warning",
+        `Nothing was verified: anyone could have written this${tokens.length === 1 ? " token" : ""}.`,
+      ),
+    );
   }
-  if (candidates.length === 0)
+  if (foreign || found.length === 0)
     remark(foreign?.message ?? "This fits none of the formats. Was it cut short?", "bad");
-  return candidates.length > 0 ? 0 : 1;
+  // A token that is cut short is no token, however much of it can be read.
+  return found.some(({ spelling }) => spelling.damage?.every(({ repair }) => repair) ?? true) ? 0 : 1;
 }

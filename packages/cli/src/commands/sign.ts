@@ -1,5 +1,5 @@
-import { open, payloadKind, type Setup, signWith, toJson } from "@tokenport/inspector";
-import { decodeIfText, readStandardInput } from "../input/files.js";
+import { FORMATS, open, payloadKind, type Setup, signWith, toJson } from "@tokenport/inspector";
+import { decodeIfText, isCodePageText, notUnicode, readStandardInput } from "../input/files.js";
 import { print, printData } from "../output/terminal.js";
 import { UsageError } from "../usage-error.js";
 
@@ -7,8 +7,10 @@ async function readPayload(setup: Setup): Promise<string | Uint8Array> {
   const bytes = await readStandardInput("payload");
   if (payloadKind(setup) === "bytes") return bytes;
   const text = decodeIfText(bytes)?.text.replace(/\r?\n$/, "");
-  if (text === undefined) throw new UsageError("the payload is not text; brief and fst can carry bytes");
-  return text;
+  if (text !== undefined) return text;
+  if (isCodePageText(bytes)) throw notUnicode("the payload", bytes);
+  const carriers = FORMATS.filter(({ payload }) => payload === "bytes").map(({ name }) => name);
+  throw new UsageError(`the payload is not text; ${carriers.join(" and ")} can carry bytes`);
 }
 
 export async function sign(setup: Setup, argument: string | undefined, json: boolean): Promise<number> {

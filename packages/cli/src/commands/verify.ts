@@ -1,12 +1,14 @@
 import { isSettled } from "@tokenport/core-crypto";
 import { check, open, payloadKind, type Setup, showTime, toJson } from "@tokenport/inspector";
 import { readSpellings } from "../input/token.js";
-import { print, printData, remark, remarkOnRemoved } from "../output/terminal.js";
+import { print, printData, remark, remarkOnFinding } from "../output/terminal.js";
 
 export async function verify(setup: Setup, argument: string | undefined, json: boolean): Promise<number> {
   const instance = await open(setup);
   const { result, spelling } = await check(instance, setup, await readSpellings(argument));
-  remarkOnRemoved(spelling.removed, "the token");
+  remarkOnFinding(spelling);
+  const caution = result.ok && setup.format.cautionOn?.(result.payload);
+  if (caution) remark(caution, "warning");
   const expiry = result.expiresAt === undefined ? "" : `; expiry ${showTime(result.expiresAt, setup.now())}`;
 
   if (json) print(toJson(result));

@@ -1,4 +1,4 @@
-import { type Given, inSettingTerms, type Setting } from "@tokenport/inspector";
+import { type Format, type Given, inSettingTerms, type Setting } from "@tokenport/inspector";
 import { Command, Option, type ParseOptionsResult } from "commander";
 import { remark } from "../output/terminal.js";
 import { helpOf, inFlagTerms, usageOf } from "./flags.js";
@@ -9,6 +9,7 @@ const LOOKS_LIKE_A_FLAG = /^(?:--[a-zA-Z][\w-]{0,24}(?:=|$)|-[a-zA-Z][a-z-]{0,18
 export class TokenportCommand extends Command {
   readonly given: Given[] = [];
   private readonly flags: Setting[] = [];
+  private format: Format | undefined;
 
   override createCommand(name?: string): TokenportCommand {
     return new TokenportCommand(name);
@@ -38,7 +39,8 @@ export class TokenportCommand extends Command {
     process.exit(2);
   }
 
-  withFlags(flags: Setting[]): this {
+  withFlags(flags: Setting[], format?: Format): this {
+    this.format = format;
     for (const flag of flags) {
       const option = new Option(usageOf(flag), helpOf(flag));
       this.addOption(option).on(`option:${option.name()}`, (text?: string) => this.given.push([flag, text]));
@@ -66,13 +68,10 @@ export class TokenportCommand extends Command {
   private reword(message: string): string {
     // Only a config can hold an unknown option, and it needs the options' own names.
     if (message.includes(" has no option ")) return message;
-    return inFlagTerms(inSettingTerms(message, this.flags))
-      .replace(/from deriveKey.*/, 'that keygen derives, written as {"$hex": "…"} in JSON')
-      .replace(/(blockKey must.*)use fromHex/, "$1use --block-key-hex or --key-file-encoding hex")
-      .replace(/^--name must be .*undefined$/, "--name is required")
-      .replace(/use a bigint or goValue.*/, 'write it in digits, or as {"$go": ["float64", …]}')
-      .replace("in the third argument", "in a third item of $go")
-      .replace("use fromHex", "use --key-hex or --key-file-encoding hex")
-      .replace("from secretFromParts", "from keygen or --secret-part");
+    const { rewordings, secondKey } = this.format ?? {};
+    const key = secondKey && message.includes(`.${secondKey.field} `) ? secondKey.name : "key";
+    return inFlagTerms(inSettingTerms(message, this.flags, rewordings))
+      .replace("use fromHex", `use --${key}-hex or --key-file-encoding hex`)
+      .replace(/fromBase64(?: or fromBase64url)?$/, `--${key}-base64 or --key-file-encoding base64`);
   }
 }

@@ -1,18 +1,13 @@
-import { decodeTextFile, detectEncoding, isRecord, readJson } from "@tokenport/core-crypto";
-import { type Format, findJsonFault, lastLineOf, type Named, readOptions } from "@tokenport/inspector";
+import { decodeTextFile, isRecord, readJson } from "@tokenport/core-crypto";
+import { type Format, findJsonFault, type Named, readOptions } from "@tokenport/inspector";
 import { UsageError } from "../usage-error.js";
-import { isStandardInput, readFile } from "./files.js";
+import { isStandardInput, notUnicode, readFile } from "./files.js";
 
 export async function readConfig(path: string, format: Format): Promise<Named> {
   const bytes = await readFile("--config", path);
   const file = isStandardInput(path) ? "standard input" : path;
   const text = decodeTextFile(bytes);
-  if (text === undefined) {
-    const [readable = ""] = new TextDecoder(detectEncoding(bytes)).decode(bytes).split("\ufffd", 1);
-    throw new UsageError(
-      `${file} is neither UTF-8 nor UTF-16 on line ${lastLineOf(readable)}; save it as UTF-8`,
-    );
-  }
+  if (text === undefined) throw notUnicode(file, bytes);
   const json = readJson(text);
   if (!isRecord(json))
     throw new UsageError(

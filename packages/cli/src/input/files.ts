@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { decodeTextFile, detectEncoding } from "@tokenport/core-crypto";
+import { lastLineOf } from "@tokenport/inspector";
 import { remark } from "../output/terminal.js";
 import { UsageError } from "../usage-error.js";
 
@@ -28,6 +29,19 @@ export async function readFile(flag: string, path: string): Promise<Uint8Array> 
     // Not the path: it may be a key that was given to the wrong flag.
     throw new UsageError(`cannot read the file of ${flag} (${(error as NodeJS.ErrnoException).code})`);
   }
+}
+
+/** Whether bytes that are not Unicode look like text in a code page, such as Windows-1252. */
+export function isCodePageText(bytes: Uint8Array): boolean {
+  return bytes.every((byte) => byte >= 0x20 || byte === 0x09 || byte === 0x0a || byte === 0x0d);
+}
+
+/** Which code page it is cannot be told, and the wrong one would sign other text. */
+export function notUnicode(what: string, bytes: Uint8Array): UsageError {
+  const [readable = ""] = new TextDecoder(detectEncoding(bytes)).decode(bytes).split("\ufffd", 1);
+  return new UsageError(
+    `${what} is not UTF-8 on line ${lastLineOf(readable)}; save it as UTF-8, or convert it, as with iconv -f WINDOWS-1252 -t UTF-8`,
+  );
 }
 
 /** Decodes bytes that may or may not be text, and names the marks of an editor that this removed. */

@@ -1,6 +1,6 @@
 import { type Spelling, spellingsOf } from "@tokenport/inspector";
 import { UsageError } from "../usage-error.js";
-import { decodeIfText, readStandardInput } from "./files.js";
+import { decodeIfText, isCodePageText, readStandardInput } from "./files.js";
 
 /** Reads the argument, or else standard input, whose bytes may also be a raw token. */
 export async function readSpellings(argument: string | undefined): Promise<Spelling[]> {
@@ -9,5 +9,8 @@ export async function readSpellings(argument: string | undefined): Promise<Spell
   if (bytes.length === 0) throw new UsageError("no token was given, as an argument or on standard input");
   const decoded = decodeIfText(bytes);
   const raw: Spelling = { token: bytes, removed: [], doubtful: decoded !== undefined };
-  return decoded ? [...spellingsOf(decoded.text.replace(/\n$/, ""), decoded.removed), raw] : [raw];
+  if (decoded) return [...spellingsOf(decoded.text.replace(/\n$/, ""), decoded.removed), raw];
+  // A log in a code page may still hold a token in ASCII.
+  const inText = isCodePageText(bytes) ? [...spellingsOf(Buffer.from(bytes).toString("latin1"))] : [];
+  return [raw, ...inText.filter(({ run, token }) => run && /^[ -~]*$/.test(`${token}`))];
 }

@@ -1,6 +1,6 @@
 // Results go to standard output, and remarks to standard error.
 import { escapeControls, isBytes } from "@tokenport/core-crypto";
-import { asText, toJson } from "@tokenport/inspector";
+import { asText, type Spelling, toJson } from "@tokenport/inspector";
 
 const COLOURS = { good: 32, bad: 31, warning: 33 };
 
@@ -36,6 +36,12 @@ export function table(rows: string[][], indent = ""): string[] {
   return rows.map(
     (row) => indent + row.map((cell, i) => (i + 1 < row.length ? cell.padEnd(width(i)) : cell)).join("  "),
   );
+}
+
+/** Says where in the text the token was. */
+export function remarkOnFinding({ removed, run }: Spelling): void {
+  remarkOnRemoved(removed, "the token");
+  if (run?.name !== undefined) remark(`The token was found under the name ${toJson(run.name)}.`);
 }
 
 export function remarkOnRemoved(removed: string[], from: string): void {

@@ -1,7 +1,9 @@
 // Lists what `explain` tries: the user's set-up and token, with one thing changed. Nothing is tried here.
 import { type Change, type Named, type Setup, targetsOf } from "../model/index.js";
-import type { Candidate } from "../recognise/recognise.js";
-import { repairsOf, type Spelling } from "../recognise/spellings.js";
+import { faultsOf, repairsOf } from "../recognise/damage.js";
+import { type Candidate, readAll } from "../recognise/readings.js";
+import type { Spelling } from "../recognise/spellings.js";
+import { toJson } from "../text/show.js";
 import { keyChanges } from "./key-changes.js";
 
 export interface Guess extends Change {
@@ -9,6 +11,8 @@ export interface Guess extends Change {
   spellings: Spelling[];
   /** Whether the `ttl` in the set-up is ours and not the user's. */
   guessedTtl?: boolean;
+  /** What is wrong with the token, where the set-up is right. */
+  fault?: string;
 }
 
 function apply(setup: Setup, spellings: Spelling[], change: Change): Guess {
@@ -18,16 +22,27 @@ function apply(setup: Setup, spellings: Spelling[], change: Change): Guess {
   return { ...change, setup: { ...setup, options, verify }, spellings, guessedTtl };
 }
 
-function urlGuesses(setup: Setup, given: Spelling[]): Guess[] {
-  const caution =
-    "The set-up is right. Put the token into URLs with encodeURIComponent, and into cookies unencoded.";
-  return repairsOf(given).map((spellings) => ({
-    cause: "url-mangled",
-    what: `the token ${spellings[0]?.repair}`,
-    caution,
-    setup,
-    spellings,
-  }));
+/** One for each way of mending that gives something that the format reads. */
+async function damageGuesses(setup: Setup, given: Spelling[]): Promise<Guess[]> {
+  const { format, options, now } = setup;
+  const guesses = new Map<string, Guess>();
+  for (const { spelling } of await readAll([format], given, { now: now(), options })) {
+    const { damage = [], ...mended } = spelling;
+    const [first] = damage;
+    if (!first || damage.some(({ repair }) => !repair)) continue;
+    const what = `the token ${repairsOf(damage)}`;
+    const guess = guesses.get(what) ?? {
+      cause: first.cause,
+      what,
+      fault: `The token ${faultsOf(damage)}.`,
+      caution: `The set-up is right. ${first.advice}`,
+      setup,
+      spellings: [],
+    };
+    guess.spellings.push(mended);
+    guesses.set(what, guess);
+  }
+  return [...guesses.values()];
 }
 
 /** The same keys in the format that the token looks like, with those of the user's options that it takes. */
@@ -59,13 +74,21 @@ function formatGuesses(believed: Setup, spellings: Spelling[], candidate: Candid
 }
 
 /** The likelier guesses come first. */
-export function listGuesses(setup: Setup, spellings: Spelling[], candidates: Candidate[]): Guess[] {
-  const asGiven = candidates.filter(({ spelling }) => !spelling.repair);
-  const reading = asGiven.find(({ format }) => format === setup.format);
-  const changes = [...keyChanges(setup.options), ...(setup.format.changes?.(setup, reading) ?? [])];
+export async function listGuesses(
+  setup: Setup,
+  spellings: Spelling[],
+  candidates: Candidate[],
+): Promise<Guess[]> {
+  const { format } = setup;
+  const intact = candidates.filter(({ spelling }) => !spelling.damage);
+  const own = intact.filter((candidate) => candidate.format === format);
+  const changes = (own.length > 0 ? own : [undefined]).flatMap((one) => format.changes?.(setup, one) ?? []);
+  // Several tokens mostly call for the same changes.
+  const keyOf = ({ what, options, verify }: Change): string => toJson([what, options, verify]);
+  const distinct = new Map(changes.map((change) => [keyOf(change), change]));
   return [
-    ...urlGuesses(setup, spellings),
-    ...changes.map((change) => apply(setup, spellings, change)),
-    ...asGiven.flatMap((other) => (other === reading ? [] : formatGuesses(setup, spellings, other))),
+    ...(await damageGuesses(setup, spellings)),
+    ...[...keyChanges(setup), ...distinct.values()].map((change) => apply(setup, spellings, change)),
+    ...intact.flatMap((other) => (own.includes(other) ? [] : formatGuesses(setup, spellings, other))),
   ];
 }

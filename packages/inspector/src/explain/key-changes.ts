@@ -1,7 +1,17 @@
 // Other ways to read the secrets of a set-up.
-import { type Change, mapSecrets, type Named, Secret } from "../model/index.js";
+import { type Change, mapSecrets, Secret, type Setup } from "../model/index.js";
+import { asText } from "../text/show.js";
 
 type Rereading = [cause: string, what: string, reread: (secret: Secret) => Secret];
+
+const retyped =
+  (call: string, change: (text: string) => string) =>
+  (secret: Secret): Secret => {
+    const text = secret.encoding === "text" ? asText(secret.spelling) : undefined;
+    return text === undefined
+      ? secret
+      : new Secret(Secret.of(change(text)).spelling, "text", undefined, call);
+  };
 
 const REREADINGS: Rereading[] = [
   ...(["hex", "base64", "text"] as const).map(
@@ -18,6 +28,14 @@ const REREADINGS: Rereading[] = [
       ({ spelling, encoding }) => new Secret(spelling, encoding, ending),
     ],
   ),
+  ["key-white-space", "no white space around the key", retyped("trim()", (text) => text.trim())],
+  ...["NFC", "NFD"].map(
+    (form): Rereading => [
+      "key-unicode-form",
+      `the key in Unicode's form ${form}`,
+      retyped(`normalize("${form}")`, (text) => text.normalize(form)),
+    ],
+  ),
 ];
 
 function contentOf(secret: Secret): string | undefined {
@@ -28,15 +46,10 @@ function contentOf(secret: Secret): string | undefined {
   }
 }
 
-export function* keyChanges(options: Named): Generator<Change> {
-  const secrets: Secret[] = [];
-  const halves = new Map<Secret | undefined, string>();
-  mapSecrets(
-    options,
-    (secret, field) => /^(hash|block)Key$/.test(field) && halves.set(secret, field.replace("Key", " key")),
-  );
-  // An RSA key either loads or does not, and each retry with one costs a run of Argon2id.
-  mapSecrets(options, (secret, field) => field === "rsaKey" || secrets.push(secret));
+export function* keyChanges({ format, options }: Setup): Generator<Change> {
+  const fields = new Map<Secret | undefined, string>();
+  mapSecrets(options, (secret, field) => format.exactKeyFields?.includes(field) || fields.set(secret, field));
+  const secrets = [...fields.keys()] as Secret[];
   for (const [cause, what, reread] of REREADINGS) {
     const changed = secrets.filter(
       (secret) => ![undefined, contentOf(secret)].includes(contentOf(reread(secret))),
@@ -45,7 +58,7 @@ export function* keyChanges(options: Named): Generator<Change> {
     const choices =
       changed.length > 1 ? [changed, ...changed.map((secret) => [secret])] : changed.map(() => changed);
     for (const chosen of choices) {
-      const half = chosen.length === 1 && halves.get(chosen[0]);
+      const half = chosen.length === 1 && format.keyFields?.[fields.get(chosen[0]) ?? ""];
       yield {
         cause,
         what: half ? what.replace("key", half) : what,

@@ -3,12 +3,20 @@ import { isBytes, isRecord, toHex } from "@tokenport/core-crypto";
 import { Expression, Secret, type Setup } from "../model/index.js";
 import { toJson } from "../text/show.js";
 
+interface Extras {
+  guessedTtl?: boolean;
+  showsVerify?: boolean;
+  /** What the token held, if it verified. */
+  payload?: unknown;
+}
+
 export function toTypeScript(
   { format, options, verify }: Setup,
-  { guessedTtl = false, showsVerify = false } = {},
+  { guessedTtl = false, showsVerify = false, payload }: Extras = {},
 ): string {
+  const addition = format.addToSnippet?.(options, payload);
   const imports = new Set([format.factory]);
-  const otherImports: string[] = [];
+  const otherImports = [...(addition?.imports ?? [])];
   const variables: string[] = [];
   function call(helper: string, args: string): string {
     imports.add(helper);
@@ -20,9 +28,9 @@ export function toTypeScript(
     variables.push(stem);
     const count = variables.filter((other) => other === stem).length;
     const variable = `process.env.${stem}${count > 1 ? `_${count}` : ""}!`;
-    const { encoding, ending, text } = secret;
+    const { encoding, ending, madeBy, text } = secret;
     if (encoding === "text") {
-      if (ending === undefined) return variable;
+      if (ending === undefined) return madeBy ? `${variable}.${madeBy}` : variable;
       return ending === ""
         ? `${variable}.replace(/[\\r\\n]+$/, "")`
         : `${variable}.replace(/[\\r\\n]*$/, ${toJson(ending)})`;
@@ -47,7 +55,8 @@ export function toTypeScript(
     if (typeof value === "bigint") return `${value}n`;
     if (Array.isArray(value)) return `[${value.map((item) => write(item, field)).join(", ")}]`;
     if (!isRecord(value)) return toJson(value);
-    if (value.$secretParts) return call("secretFromParts", write(value.$secretParts, "part").slice(1, -1));
+    for (const [tag, { helper, argument }] of Object.entries(format.tagCalls ?? {}))
+      if (value[tag]) return call(helper, write(value[tag], argument).slice(1, -1));
     return `{ ${Object.entries(value)
       .map(([key, item]) => `${key}: ${write(item, key)}`)
       .join(", ")} }`;
@@ -65,11 +74,12 @@ export function toTypeScript(
   const args = showsVerify && Object.keys(given).length > 0 ? `token, ${write(given, "")}` : "token";
   return [
     ...otherImports,
-    `import { ${[...imports].join(", ")} } from "@tokenport/${format.name}";`,
+    `import { ${[...imports, ...(addition?.helpers ?? [])].join(", ")} } from "@tokenport/${format.name}";`,
     "",
     `const tokens = ${format.isAsync ? "await " : ""}${format.factory}({`,
     keysLine,
     ...lines,
+    ...(addition?.lines ?? []).map((line) => `  ${line}`),
     "});",
     ...(showsVerify ? [`${format.isAsync ? "await " : ""}tokens.verify(${args});`] : []),
   ].join("\n");

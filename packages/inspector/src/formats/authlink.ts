@@ -42,15 +42,23 @@ export const authlink = defineFormat<Authlink>({
       help: "two or more make one key",
       many: true,
       secret: "text",
+      common: true,
     },
-    { name: "app-id", value: "id", sets: "options.appId", help: "in place of the next three" },
-    { name: "app-name", value: "name", sets: "options.app.name", help: "3 to 20 bytes" },
-    { name: "redirect-uri", value: "uri", sets: "options.app.redirectUri", help: "at most 80 bytes" },
+    { name: "app-id", value: "id", sets: "options.appId", help: "in place of the next three", common: true },
+    { name: "app-name", value: "name", sets: "options.app.name", help: "3 to 20 bytes", common: true },
+    {
+      name: "redirect-uri",
+      value: "uri",
+      sets: "options.app.redirectUri",
+      help: "at most 80 bytes",
+      common: true,
+    },
     {
       name: "session-duration",
       value: "duration",
       sets: "options.app.sessionDuration",
       help: "30s to 4320h",
+      common: true,
     },
     {
       name: "key-derivation",
@@ -59,7 +67,13 @@ export const authlink = defineFormat<Authlink>({
       help: "hmac (the default), or insecure-v0.0.1, which anyone can forge",
       choices: DERIVATIONS,
     },
-    { name: "email", value: "email", sets: "verify.email", help: "whom the token is for (required)" },
+    {
+      name: "email",
+      value: "email",
+      sets: "verify.email",
+      help: "whom the token is for (required)",
+      common: true,
+    },
   ],
 
   read: ({ parseUnverified }, token) => ({
@@ -67,6 +81,11 @@ export const authlink = defineFormat<Authlink>({
     fields: parseUnverified(token),
     note: "The email is not in the token.",
   }),
+
+  readCut({ parseUnverified }, start) {
+    const [, expiry] = /^([\w-]+\.)[\w-]{0,85}$/.exec(start) ?? [];
+    return expiry ? { certainty: 0.8, fields: parseUnverified(expiry + "A".repeat(86)) } : undefined;
+  },
 
   parts: (token) =>
     splitParts(token, ".", [
@@ -77,8 +96,11 @@ export const authlink = defineFormat<Authlink>({
   splitKey: ({ $secretParts }) => ({ parts: $secretParts }),
   keys: (secrets, { parts }) => (parts ? [{ $secretParts: parts }, ...secrets] : secrets),
   tags: ({ secretFromParts }) => ({ $secretParts: (parts: string[]) => secretFromParts(...parts) }),
+  tagCalls: { $secretParts: { helper: "secretFromParts", argument: "part" } },
 
-  boundTo: "email and the app",
+  boundTo: "email or app",
+  symptoms: /^appId belongs/,
+  rewordings: [[/from secretFromParts/, "from keygen or `secret-part`"]],
   changes: ({ options: { keyDerivation = "hmac" }, verify: { email } }) => [
     ...otherValues<Authlink>("wrong-key-derivation", "keyDerivation", keyDerivation, DERIVATIONS, FORGEABLE),
     ...otherSpellings<Authlink>("email", email),

@@ -1,6 +1,15 @@
 import type * as library from "@tokenport/brief";
 import { isPercentDecodable } from "@tokenport/core-crypto";
-import { defineFormat, integer, otherValues, splitParts, type Types, time } from "../model/index.js";
+import {
+  type Context,
+  defineFormat,
+  integer,
+  otherValues,
+  type Reading,
+  splitParts,
+  type Types,
+  time,
+} from "../model/index.js";
 import { asText } from "../text/show.js";
 
 interface Brief extends Types {
@@ -34,6 +43,18 @@ function readQuery(data: Uint8Array): URLSearchParams {
   throw new TypeError("`values` needs a query string of UTF-8 text, with each % in an escape");
 }
 
+function read(
+  { parseUnverified }: Brief["library"],
+  token: string,
+  { options }: Context<Brief>,
+): Reading<Brief> | undefined {
+  // Asking for the machine's zone is slow, and most of what is read is no such token.
+  if (token.at(-44) !== ".") return undefined;
+  const { timeZone = Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC" } = options;
+  const note = `The token names no zone, so its expiry was read in ${timeZone}: see \`time-zone\`.`;
+  return { certainty: 1, fields: parseUnverified(token, { timeZone }), note };
+}
+
 export const brief = defineFormat<Brief>({
   name: "brief",
   summary: "bytes, with an expiry on the local clock",
@@ -51,6 +72,8 @@ export const brief = defineFormat<Brief>({
       value: "zone",
       sets: "options.timeZone",
       help: "IANA zone of the signer (default this machine's)",
+      common: true,
+      forReading: true,
     },
     { name: "ttl", value: "duration", sets: "sign.ttl", help: "lifetime" },
     {
@@ -85,10 +108,11 @@ export const brief = defineFormat<Brief>({
     },
   ],
 
-  read({ parseUnverified }, token, { options }) {
-    const { timeZone = Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC" } = options;
-    const note = `The token names no zone, so its expiry was read in ${timeZone}: see \`time-zone\`.`;
-    return { certainty: 1, fields: parseUnverified(token, { timeZone }), note };
+  read,
+  readCut(library, start, context) {
+    const [, signed] = /^([\w-]*\.\d{14}\.)[\w-]{0,42}$/.exec(start) ?? [];
+    const reading = signed ? read(library, signed + "A".repeat(43), context) : undefined;
+    return reading && { ...reading, certainty: 0.8 };
   },
 
   parts: (token) =>

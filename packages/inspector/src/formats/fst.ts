@@ -57,6 +57,9 @@ const HASHES = {
 };
 const HASH_NAMES = Object.keys(HASHES);
 
+/** In bytes, and more than any MAC. */
+const FILLER = 66;
+
 function read(
   { parseUnverified }: Fst["library"],
   token: string | Uint8Array,
@@ -89,7 +92,13 @@ export const fst = defineFormat<Fst>({
       help: "the HMAC's hash (default sha256)",
       choices: HASH_NAMES,
     },
-    { name: "ttl", value: "duration", sets: "options.ttl", help: "lifetime (default for ever)" },
+    {
+      name: "ttl",
+      value: "duration",
+      sets: "options.ttl",
+      help: "lifetime (default for ever)",
+      common: true,
+    },
     {
       name: "postfix",
       value: "text",
@@ -109,6 +118,15 @@ export const fst = defineFormat<Fst>({
 
   read,
   readBytes: read,
+  readCut(library, start, context) {
+    // The value comes last, so filling up lengthens only that. A cut between two groups of base64 may go unseen.
+    const groups = start.slice(0, start.length - (start.length % 4));
+    const { fields, certainty } = read(library, groups + "AAAA".repeat(FILLER / 3), context);
+    return {
+      fields: { ...fields, payload: fields.payload.subarray(0, -FILLER) },
+      certainty: certainty * 0.8,
+    };
+  },
 
   parts: (token, { fields: { issuedAt, payload } }) =>
     base64Parts(token, [

@@ -1,4 +1,4 @@
-import { fromHex, isBytes, toHex } from "@tokenport/core-crypto";
+import { decodeBase64, encodeBase64, fromBytes, fromHex, isBytes, toHex } from "@tokenport/core-crypto";
 import type * as library from "@tokenport/luci-tokens";
 import {
   base64Parts,
@@ -22,6 +22,8 @@ interface Luci extends Types {
   payload: "json";
   fields: { version: number };
 }
+
+const MAC_LENGTH = 32;
 
 const withState = (what: string, state?: State): Change<Luci> => ({
   cause: "wrong-state",
@@ -66,6 +68,7 @@ export const luciTokens = defineFormat<Luci>({
       value: "duration",
       sets: "options.ttl",
       help: "the service's lifetime for tokens (required)",
+      common: true,
     },
     {
       name: "version",
@@ -80,6 +83,7 @@ export const luciTokens = defineFormat<Luci>({
       value: "text",
       sets: ["sign.state", "verify.state"],
       help: "what the token is bound to",
+      common: true,
     },
     {
       name: "state-hex",
@@ -105,6 +109,14 @@ export const luciTokens = defineFormat<Luci>({
     return { certainty: 1, fields, implies, note: fields.expiresAt ? undefined : NEEDS_TTL };
   },
 
+  readCut({ parseUnverified }, start) {
+    const raw = decodeBase64(start.slice(0, start.length - (start.length % 4)), "raw-base64url");
+    const end = raw?.startsWith('{"', 1) ? raw.lastIndexOf('"}') + 2 : 0;
+    if (!raw || end < 2 || raw.length - end >= MAC_LENGTH) return undefined;
+    const whole = raw.slice(0, end).concat(fromBytes(new Uint8Array(MAC_LENGTH)));
+    return { certainty: 0.8, fields: parseUnverified(encodeBase64(whole, "raw-base64url")) };
+  },
+
   parts: (token) =>
     base64Parts(token, [
       [1, "header", "version", "A number that the service chooses, in 1 byte"],
@@ -114,7 +126,7 @@ export const luciTokens = defineFormat<Luci>({
         "public part",
         'JSON with the payload, the issue time in "_i" and any lifetime in "_x"',
       ],
-      [32, "signature", "MAC", "HMAC-SHA256 of the version, the public part and the state"],
+      [MAC_LENGTH, "signature", "MAC", "HMAC-SHA256 of the version, the public part and the state"],
     ]),
 
   boundTo: "state",

@@ -1,3 +1,4 @@
+import { decodeBase64 } from "@tokenport/core-crypto";
 import type * as library from "@tokenport/signature";
 import { defineFormat, type Expression, otherValues, splitParts, type Types } from "../model/index.js";
 
@@ -22,6 +23,13 @@ const MAC_BY_LENGTH: Record<number, Mac> = {
   43: { hash: "sha256", macEncoding: "raw" },
   27: { hash: "sha1", macEncoding: "raw" },
 };
+
+/** Whether the MAC is hex, as Go writes it, but is too short for SHA-256 and is not SHA-1's. */
+function isHexCutShort(token: string): boolean {
+  const [, mac] = /^[\w-]+\.([\w-]{0,85})$/.exec(token) ?? [];
+  if (mac === undefined || mac.length === 54) return false;
+  return /^[\da-f]*$/.test(decodeBase64(mac.slice(0, mac.length - (mac.length % 4)), "raw-base64url") ?? "?");
+}
 
 export const signature = defineFormat<Signature>({
   name: "signature",
@@ -67,11 +75,17 @@ export const signature = defineFormat<Signature>({
     const contents = parseUnverified(token);
     const mac = MAC_BY_LENGTH[token.length - token.indexOf(".") - 1];
     return {
-      certainty: 1,
+      // A MAC function of the user's own may give any length.
+      certainty: mac && !isHexCutShort(token) ? 1 : 0.5,
       fields: { ...contents, ...mac },
       implies: mac,
       note: contents.expiresAt ? undefined : "It never expires.",
     };
+  },
+
+  readCut({ parseUnverified }, start, { options }) {
+    if (options.mac || !isHexCutShort(start)) return undefined;
+    return { certainty: 0.8, fields: parseUnverified(`${start.slice(0, start.indexOf("."))}.AAAA`) };
   },
 
   parts: (token, { fields: { macEncoding } }) =>
@@ -79,6 +93,8 @@ export const signature = defineFormat<Signature>({
       ["payload", "claims", 'JSON with the payload in "p" and any expiry in "e", in base64url'],
       ["signature", "MAC", `HMAC of the claims, in ${macEncoding === "raw" ? "" : "hex and then "}base64url`],
     ]),
+
+  rewordings: [[/^give hash or mac/, "give `hash` or `mac`"]],
 
   changes({ options: { hash = "sha256", macEncoding = "hex" } }, reading) {
     const changes = [

@@ -24,6 +24,7 @@ export const signedstrings = defineFormat<SignedStrings>({
       sets: "options.prefixes",
       help: "the first signs, and all verify",
       many: true,
+      common: true,
     },
     {
       name: "separator",
@@ -45,11 +46,19 @@ export const signedstrings = defineFormat<SignedStrings>({
     const [separator] = /([^\w-])\1+$|[^\da-f]$/u.exec(token.slice(-80, -64)) ?? [];
     if (!separator?.isWellFormed()) return undefined;
     return {
-      certainty: 0.9,
+      // Logs and headers are full of digests, after a name or in a path.
+      certainty: /^[\s=:/"']$/.test(separator) ? 0.2 : 0.9,
       fields: { ...parseUnverified(token, { separator }), separator },
       implies: separator === "-" ? {} : { separator },
       note: "The payload includes any prefix. It never expires.",
     };
+  },
+
+  readCut(_library, start) {
+    // Shorter hex is common in ids.
+    const at = start.lastIndexOf("-");
+    if (at < 0 || !/^[\da-f]{16,63}$/.test(start.slice(at + 1))) return undefined;
+    return { certainty: 0.25, fields: { payload: start.slice(0, at), separator: "-" } };
   },
 
   parts: (token, { fields: { separator } }) =>

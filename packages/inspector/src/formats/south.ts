@@ -18,7 +18,7 @@ export const south = defineFormat<South>({
   examples: { sign: "--key-file key --ttl 24h alice", verify: "--key-file key --ttl 24h" },
   sample: "south/001",
   settings: [
-    { name: "ttl", value: "duration", sets: "options.ttl", help: "lifetime (default 168h)" },
+    { name: "ttl", value: "duration", sets: "options.ttl", help: "lifetime (default 168h)", common: true },
     {
       name: "cookie-name",
       value: "name",
@@ -49,6 +49,11 @@ export const south = defineFormat<South>({
   ],
 
   read: ({ parseUnverified }, token) => ({ certainty: 1, fields: parseUnverified(token), note: NEEDS_TTL }),
+
+  readCut({ parseUnverified }, start) {
+    const [, signed] = /^([^:]*:\d{9,}:)[\w-]{0,42}$/.exec(start) ?? [];
+    return signed ? { certainty: 0.6, fields: parseUnverified(`${signed}${"A".repeat(43)}=`) } : undefined;
+  },
 
   parts: (token) =>
     splitParts(token, ":", [

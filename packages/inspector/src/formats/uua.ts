@@ -20,7 +20,7 @@ interface Uua extends Types {
   sign: { ttl: string };
   extra: { pass: Secret; salt: Secret; aesKey: Secret; claims: Omit<library.UuaInput, "user"> };
   payload: "text";
-  fields: { rsaBits: number };
+  fields: { rsaBits?: number };
 }
 
 function readJsonKey({ text }: Secret): unknown {
@@ -62,8 +62,9 @@ export const uua = defineFormat<Uua>({
       sets: "extra.pass",
       help: "with `salt`; each key is then the RSA key alone",
       secret: "text",
+      common: true,
     },
-    { name: "salt", value: "text", sets: "extra.salt", help: "with `pass`", secret: "text" },
+    { name: "salt", value: "text", sets: "extra.salt", help: "with `pass`", secret: "text", common: true },
     {
       name: "aes-key",
       value: "hex",
@@ -91,13 +92,21 @@ export const uua = defineFormat<Uua>({
   ],
 
   read(_library, token) {
-    const [, signature] = /^[\dA-Za-z+/]{38,}={0,2}\.([\dA-Za-z+/]{171,})={0,2}$/.exec(token) ?? [];
-    if (!signature) return undefined;
+    const [, signature, padding] =
+      /^[\dA-Za-z+/]{38,}={0,2}\.([\dA-Za-z+/]{171,})(={0,2})$/.exec(token) ?? [];
+    if (!signature || (signature + padding).length % 4 !== 0) return undefined;
+    const rsaBits = Math.floor((signature.length * 3) / 4) * 8;
     return {
-      certainty: 0.95,
-      fields: { rsaBits: Math.floor((signature.length * 3) / 4) * 8 },
+      certainty: rsaBits % 512 === 0 ? 0.95 : 0.5,
+      fields: { rsaBits },
       note: "The rest is encrypted.",
     };
+  },
+
+  readCut(_library, start) {
+    // Only these signs tell it from other formats' two stretches of base64url.
+    const fits = /[+/=]/.test(start) && /^[\dA-Za-z+/]{38,}={0,2}\.[\dA-Za-z+/]{16,}$/.test(start);
+    return fits ? { certainty: 0.55, fields: {} } : undefined;
   },
 
   parts: (token) =>
@@ -106,6 +115,8 @@ export const uua = defineFormat<Uua>({
       ["signature", "signature", "RSA-PSS over the body, in base64"],
     ]),
 
+  // Each retry with one would also cost a run of Argon2id.
+  exactKeyFields: ["rsaKey"],
   splitKey: ({ rsaKey, pass, salt }) => ({ key: rsaKey, pass, salt }),
   keys: (secrets, { pass, salt, aesKey }) =>
     secrets.map((key) =>
@@ -119,6 +130,9 @@ export const uua = defineFormat<Uua>({
       derived.push(await deriveOne(library, key));
     return derived;
   },
+
+  advice: { revoked: "Sign a new token, or lower minGeneration." },
+  rewordings: [[/from deriveKey.*/, 'that keygen derives, written as {"$$hex": "…"} in JSON']],
 
   sign(tokens, text, { sign, extra }) {
     // The payload is a user's name, or the JSON that verify prints.

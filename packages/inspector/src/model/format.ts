@@ -1,5 +1,5 @@
 // How a format is described to the command and the page. The descriptions are in ../formats/.
-import type { CommonOptions, Contents } from "@tokenport/core-crypto";
+import type { CommonOptions, Contents, TokenErrorCode } from "@tokenport/core-crypto";
 import type { Tags } from "../text/tags.js";
 import type { Expression } from "./expression.js";
 import type { Part } from "./parts.js";
@@ -22,8 +22,8 @@ export interface Context<T extends Types = AnyTypes> {
   now: number;
   /** Those of the factory's options that the user gave, if any. */
   options: Spelt<T["options"]>;
-  /** The name of the cookie in which the token was pasted. */
-  cookieName?: string | undefined;
+  /** The name that stood in front of the token, such as its cookie's. */
+  name?: string | undefined;
 }
 
 /** What a token shows of itself. */
@@ -35,7 +35,21 @@ export interface Reading<T extends Types = AnyTypes> {
   implies?: Spelt<T["options"]>;
   /** Its expiry, or that it has none, already follows from the `ttl` that was given. */
   isDated?: true;
-  note?: string;
+  note?: string | undefined;
+  /** What else it may be, where that is a warning. */
+  doubt?: string | undefined;
+  /** What it is, where it is not a token. */
+  kind?: string;
+}
+
+/** What a set-up in TypeScript should have beside the user's options. */
+export interface Addition {
+  /** Whole statements, for other packages. */
+  imports: string[];
+  /** Names to import from the format's package. */
+  helpers: string[];
+  /** Lines among the factory's options. */
+  lines: string[];
 }
 
 /** One thing changed, in the hope that the token then verifies. */
@@ -86,12 +100,22 @@ export interface Format<T extends Types = AnyTypes> {
   read(library: T["library"], token: string, context: Context<T>): Reading<T> | undefined;
   /** Like `read`, for a format that has a raw form. */
   readBytes?(library: T["library"], token: Uint8Array, context: Context<T>): Reading<T>;
+  /** Like `read`, for a token whose end is missing. Its certainty is below that of any whole token. */
+  readCut?(library: T["library"], start: string, context: Context<T>): Reading<T> | undefined;
+  /** Like `read`, for what is no token but belongs with the format. */
+  readRelated?(library: T["library"], data: string | Uint8Array): (Reading & { kind: string }) | undefined;
+  /** The name under which the token travels, where the options tell it. */
+  tokenName?(options: Spelt<T["options"]>): string | undefined;
   /** Cuts up a token that `read` took. Together the parts spell it. */
   parts(token: string, reading: Reading<T>): Part[];
   /** Builds the `keys` option, where a key is more than one secret. */
   keys?(secrets: Secret[], extra: Partial<T["extra"]>): unknown[];
   /** A secret that may stand beside each key. It gets flags, variables and fields as keys do. */
-  secondKey?: { name: string; pair(key: unknown, second: unknown): object };
+  secondKey?: { name: string; field: string; help: string; pair(key: unknown, second: unknown): object };
+  /** What a person calls each field of a key, where "the key" would not say which. */
+  keyFields?: Record<string, string>;
+  /** Fields of a key that either load or do not, so that `explain` reads them no other way. */
+  exactKeyFields?: string[];
   /** The reverse of `keys`, for the sample: takes a key of vectors/ apart. */
   splitKey?(key: Named): { key?: unknown; secondKey?: unknown } & { [Name in keyof T["extra"]]?: unknown };
   /** Gives the set-up's keys in a form that is quicker to load, for `keygen`. */
@@ -100,6 +124,8 @@ export interface Format<T extends Types = AnyTypes> {
   expressions?(options: Spelt<T["options"]>): { [Name in keyof T["options"]]?: Expression };
   /** Tags of its own for JSON, beside `$hex` and the rest. */
   tags?(library: T["library"]): Tags;
+  /** For each of those tags, the export that TypeScript calls in its place, and a name for its arguments. */
+  tagCalls?: Record<string, { helper: keyof T["library"] & string; argument: string }>;
   /** Signs, where there are more ways than `sign(payload, options)`. */
   sign?(
     instance: T["instance"],
@@ -111,8 +137,18 @@ export interface Format<T extends Types = AnyTypes> {
   plain?(payload: unknown, setup: Setup<T>, library: T["library"]): unknown;
   /** Spells a plain payload, where JSON reads badly. `known` is the options, or the fields that the token shows. */
   display?(payload: unknown, known: Named, isIndented: boolean): { text: string; as: string } | undefined;
-  /** What is signed but not carried, beside the key. */
+  /** What someone who has verified this payload must still know. */
+  cautionOn?(payload: unknown): string | undefined;
+  /** What is signed but not carried, beside the key. It completes "wrong …". */
   boundTo?: string;
+  /** The factory's refusals that one of `changes` may cure, beside those of a key. */
+  symptoms?: RegExp;
+  /** What to do about an error, where the format has its own answer. */
+  advice?: Partial<Record<TokenErrorCode, string>>;
+  /** Rewords what its library says to a programmer, once the options in it are named as settings. */
+  rewordings?: [pattern: RegExp, replacement: string][];
+  /** Adds to the set-up that `explain` prints. The payload is given if the token verified. */
+  addToSnippet?(options: Setup<T>["options"], payload: unknown): Addition | undefined;
   /** What `explain` should try, given what the token shows. */
   changes?(setup: Setup<T>, reading: Reading<T> | undefined): Change<T>[];
 }

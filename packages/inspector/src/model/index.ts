@@ -2,6 +2,7 @@
 export { coveringTtl, NEEDS_TTL, otherSpellings, otherValues } from "./changes.js";
 export { Expression } from "./expression.js";
 export {
+  type Addition,
   type Change,
   type Context,
   defineFormat,

@@ -9,6 +9,8 @@ export class Secret {
     readonly encoding: SecretEncoding,
     /** Replaces any line break at the end of the bytes. */
     readonly ending?: string,
+    /** The call that made this text of the user's, such as `trim()`. */
+    readonly madeBy?: string,
   ) {}
 
   static of(spelling: string, encoding: SecretEncoding = "text"): Secret {

@@ -20,6 +20,10 @@ export interface Setting<T extends Types = AnyTypes> {
   label?: string;
   /** The page has no use for it. */
   commandOnly?: true;
+  /** Most users need it, so the page does not fold it away. */
+  common?: true;
+  /** It changes what a token shows without a key, so `inspect` takes it too. */
+  forReading?: true;
   /** Where the value goes in a `Setup`. */
   sets: Target<T> | Target<T>[];
   /** Set where `sets` does not show that only `sign` takes it. */
@@ -90,14 +94,20 @@ export function nameSettings(message: string, spell: (name: string) => string): 
 }
 
 /** Rewords a library's `TypeError`, which names options, to name the settings behind them. */
-export function inSettingTerms(message: string, settings: Setting[]): string {
+export function inSettingTerms(
+  message: string,
+  settings: Setting[],
+  rewordings: [RegExp, string][] = [],
+): string {
+  // A plain word is an option only where the grammar shows it.
   const option =
-    /(?<![\w"`-])(?:app\.\w+|[a-z]+[A-Z]\w+|ttl|hash|as(?= must)|email)\b|\{ email \}|^[a-z]+(?= must| is )/g;
-  return message.replace(option, (found) => {
+    /(?<![\w"`-])(?:[a-z]+\.\w+|[a-z]+[A-Z]\w+|ttl|[a-z]+(?= must))\b|\{ [a-z]+ \}|^[a-z]+(?= is )/g;
+  const named = message.replace(option, (found) => {
     const ending = `.${found.replace(/[{ }]/g, "")}`;
     const setting = settings.find((setting) =>
       targetsOf(setting).some((target) => target.endsWith(ending) && !target.startsWith("extra")),
     );
     return setting ? `\`${setting.name}\`` : found;
   });
+  return rewordings.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), named);
 }

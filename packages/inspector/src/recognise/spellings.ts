@@ -1,20 +1,22 @@
-// What a pasted token may really be, with less and less around it.
+// What a pasted text may really be: the text itself with less and less around it, and then each run in it.
 import { isBytes } from "@tokenport/core-crypto";
-import { URL_REPAIRS } from "../text/manglings.js";
+import { type Damage, MENDINGS, STRAYS, WRAPPED } from "./damage.js";
+import { findRuns, isUrl, type Run, type Span } from "./runs.js";
 
 export interface Spelling {
   token: string | Uint8Array;
   removed: string[];
-  /** Set where what was removed may as well have been part of the token. */
+  /** Where it was found. Without one, it is the whole text. */
+  run?: Span & Pick<Run, "name" | "isLabelled">;
+  /** What was wrong with the text, and is mended in `token`. */
+  damage?: Damage[];
+  /** Set for the bytes of what is also text. */
   doubtful?: boolean;
-  /** What was done to undo the harm of a URL, as in "percent-decoded". */
-  repair?: string;
-  /** The name of the cookie that held it. */
-  cookieName?: string | undefined;
 }
 
 const WRAPPERS: [what: string, unwrap: (text: string) => string][] = [
   ["a byte-order mark", (text) => text.replace(/^\ufeff/, "")],
+  ["colour codes", (text) => text.replace(/(?<![\w-])\x1b\[[\d;]*[mK]|\x1b\[[\d;]*[mK](?![\w-])/g, "")],
   ["line breaks", (text) => text.replace(/^[\r\n]+|(?<![\r\n])[\r\n]+$/g, "")],
   ["white space", (text) => text.trim()],
   ["quotes", (text) => text.replace(/^["'`“‘](.*)["'`”’],?$/s, "$1")],
@@ -22,49 +24,59 @@ const WRAPPERS: [what: string, unwrap: (text: string) => string][] = [
   ['"Bearer"', (text) => text.replace(/^bearer\s+/i, "")],
 ];
 const MAX_LAYERS = 8;
-const MAX_PAIRS = 64;
 
-/** The token as given comes first. */
+/** The text as given comes first, and nothing more is done if that is all that is asked for. */
 export function* spellingsOf(given: string, alreadyRemoved: string[] = []): Generator<Spelling> {
-  let [token, removed] = [given, alreadyRemoved];
-  yield { token, removed };
+  let [text, removed] = [given, alreadyRemoved];
+  yield { token: text, removed };
   for (let layer = 0; layer < MAX_LAYERS; layer++) {
-    const [what, unwrap] = WRAPPERS.find(([, unwrap]) => unwrap(token) !== token) ?? [];
+    const [what, unwrap] = WRAPPERS.find(([, unwrap]) => unwrap(text) !== text) ?? [];
     if (!what || !unwrap) break;
-    [token, removed] = [unwrap(token), [...new Set(removed).add(what)]];
-    yield { token, removed };
+    [text, removed] = [unwrap(text), [...new Set(removed).add(what)]];
+    yield { token: text, removed };
   }
-  const [, query] = /^(?:https?:\/\/|\/)[^\s?#]*[?#](\S+)$/.exec(token) ?? [];
-  const pairs = query ? query.split(/[&#]/, MAX_PAIRS) : token.split(";", MAX_PAIRS);
-  // An id may hold "=", so only a header shows for certain that what comes first is a name.
-  const doubtful = pairs.length > 1 || !/^\W*(?:set-)?cookie:/i.test(given);
-  for (const pair of pairs) {
-    const [, name, , value] = /^\s*([\w!#$%&'*+.^`|~-]+)=("?)([^=].*)\2$/.exec(pair.trimEnd()) ?? [];
-    if (value)
-      yield {
-        token: value,
-        removed: [...removed, query ? "the URL around it" : "a cookie's name"],
-        doubtful,
-        cookieName: query ? undefined : name,
-      };
+
+  const isCookies = /^[\w!#$%&'*+.^`|~-]+=\S*(?:; ?.*)?$/.test(text.slice(0, 8192));
+  const around = isUrl(text) ? "the URL around it" : "the text around it";
+  // After a header's name, what comes first is a name for certain.
+  const isHeader = /^\W*(?:set-)?cookie:/i.test(given);
+  for (const { text: token, isWrapped, hasStrays, ...run } of findRuns(text)) {
+    const damage = [...(isWrapped ? [WRAPPED] : []), ...(hasStrays ? [STRAYS] : [])];
+    const isAll = run.end - run.start >= text.length - Number(hasStrays);
+    const isNamed = run.name !== undefined && text[run.start - 1] !== ":";
+    yield {
+      token,
+      removed: isAll ? removed : [...removed, isCookies && isNamed ? "a cookie's name" : around],
+      run: { ...run, isLabelled: run.isLabelled || (isHeader && isNamed) },
+      ...(damage.length > 0 && { damage }),
+    };
   }
 }
 
-/** The spellings as they may have been before they went through a URL: one list for each repair that changes any. */
-export function repairsOf(given: Spelling[]): Spelling[][] {
-  const seen = new Set(given.map(textOf));
-  return URL_REPAIRS.map(([repair, apply]) =>
-    given.flatMap((spelling) => {
-      const token = apply(textOf(spelling) ?? "");
-      if (token === "" || seen.has(token)) return [];
-      seen.add(token);
-      const { removed, cookieName } = spelling;
-      // Quotes that were encoded show only now.
-      return { token: token.replace(/^"(.*)"$/, "$1"), removed, cookieName, repair };
-    }),
-  ).filter((spellings) => spellings.length > 0);
+/** The spelling itself, and then what it may have been before each kind of damage. */
+export function withMendings(spelling: Spelling): Spelling[] {
+  const text = textOf(spelling);
+  if (text === undefined) return [spelling];
+  const seen = new Set([text, ""]);
+  const mended = MENDINGS.flatMap(([damage, mend]) => {
+    const token = mend(text);
+    return !seen.has(token) && seen.add(token)
+      ? { ...spelling, token, damage: [...new Set(spelling.damage).add(damage)] }
+      : [];
+  });
+  return [spelling, ...mended];
 }
 
 export function textOf({ token }: Spelling): string | undefined {
   return isBytes(token) ? undefined : token;
+}
+
+/** Whether two spellings come from the same stretch of the text. */
+export function inOnePlace({ run: a }: Spelling, { run: b }: Spelling): boolean {
+  return a?.start === b?.start && a?.end === b?.end;
+}
+
+/** The whole text overlaps everything. */
+export function overlap({ run: a }: Spelling, { run: b }: Spelling): boolean {
+  return !a || !b || (a.start < b.end && b.start < a.end);
 }

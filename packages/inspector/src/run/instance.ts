@@ -1,5 +1,5 @@
 // Runs a set-up against the format's library.
-import { isBytes, isSettled, type Result } from "@tokenport/core-crypto";
+import { isBytes } from "@tokenport/core-crypto";
 import {
   Expression,
   type Instance,
@@ -9,7 +9,6 @@ import {
   type Setup,
   type Signed,
 } from "../model/index.js";
-import type { Spelling } from "../recognise/spellings.js";
 import { findJsonFault } from "../text/json-fault.js";
 import { readOrderedJson } from "../text/ordered-json.js";
 import { untag } from "../text/tags.js";
@@ -24,33 +23,6 @@ export async function open({ format, options, now }: Setup): Promise<Instance> {
       value instanceof Expression ? await value.evaluate() : untag(bytes, format.tags?.(library));
   }
   return (library[format.factory] as (options: Named) => Instance | Promise<Instance>)(resolved);
-}
-
-export interface Checked {
-  result: Result<unknown>;
-  spelling: Spelling;
-}
-
-/** Tries each spelling until one is settled. Failing that, reports on the cleanest one that is beyond doubt. */
-export async function check(
-  instance: Instance,
-  setup: Setup,
-  spellings: Iterable<Spelling>,
-): Promise<Checked> {
-  const { format, verify, options } = setup;
-  let failure: Checked | undefined;
-  for (const spelling of spellings) {
-    const result = await instance.tryVerify(spelling.token, verify);
-    if (result.ok && format.plain) result.payload = format.plain(result.payload, setup, await format.load());
-    if (isSettled(result)) return { result, spelling };
-    // Where the cookie's name is signed, a cookie of that name, or of the right shape, is the token.
-    const isTheCookie =
-      options.name !== undefined &&
-      (spelling.cookieName === options.name ||
-        (!result.ok && result.code === "bad-signature" && failure?.spelling.cookieName !== options.name));
-    if (!spelling.doubtful || isTheCookie) failure = { result, spelling };
-  }
-  return failure as Checked;
 }
 
 function readPayload(setup: Setup, given: string | Uint8Array): unknown {

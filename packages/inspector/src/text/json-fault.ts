@@ -8,7 +8,8 @@ type Expected = "a value" | "a name in double quotes" | "a colon" | "a comma" | 
 /** Words that are wrong wherever they stand. */
 const STRAYS: [RegExp, string][] = [
   [/^[/#]$/, "a comment, which JSON does not allow"],
-  [/^['`‘’“”„]$/, "a quotation mark other than JSON's plain double one"],
+  [/^`$/, "a backtick, as around code in Markdown"],
+  [/^['‘’“”„]$/, "a quotation mark other than JSON's plain double one"],
   [/^"$/, "a string that does not end on its line, or holds a tab or a lone backslash"],
   [/^[\s\u200b]$/, "an invisible character, such as a no-break space"],
 ];

@@ -1,21 +1,24 @@
 // Joins the panels. Each change reads the token at once, and then asks the worker for a verdict.
 import {
+  type Candidate,
   CLOCK,
   FORMATS,
   type Format,
+  overlap,
   type Recognition,
   recognise,
   type Spelling,
   spellingsOf,
 } from "@tokenport/inspector";
 import { capitalise, describeRefusal, type Form, type Sample, setupOf } from "../form.js";
-import { colourField, showContents, showWorking, tick, type View } from "./contents.js";
-import { byId, fill, h, notice, progressBar } from "./dom.js";
+import { colourField, scrollToToken, showContents, tick, type View } from "./contents.js";
+import { byId, h, notice, progressBar } from "./dom.js";
+import { showFound } from "./found.js";
 import { Runner } from "./runner.js";
 import { Samples } from "./samples.js";
 import { SetupForm } from "./setup-form.js";
 import { startSigning } from "./signing.js";
-import { drawVerdict } from "./verdict.js";
+import { showNotice, showUnverified, showVerdict } from "./verdict.js";
 
 const TYPING_PAUSE = 150;
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
@@ -43,6 +46,12 @@ async function read(
   }
 }
 
+/** The reading to show: of the chosen token if there is one, and as the format if it can be. */
+function pick({ tokens, related }: Recognition, format?: Format, chosen?: Spelling): Candidate | undefined {
+  const all = [...tokens.flat(), ...related].filter(({ spelling }) => !chosen || overlap(spelling, chosen));
+  return all.find((candidate) => candidate.format === format && !candidate.kind) ?? all[0];
+}
+
 export function start(samples: Sample[], script: string): void {
   const scriptUrl = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
   const verifier = new Runner(scriptUrl);
@@ -50,13 +59,31 @@ export function start(samples: Sample[], script: string): void {
   const form = new SetupForm();
   const field = byId<HTMLTextAreaElement>("token");
   const choice = byId<HTMLSelectElement>("format");
-  const verdictBox = byId("verdict");
   let format: Format | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let changes = 0;
 
-  const pending = (text: string): void =>
-    fill(verdictBox, notice("plain", "No verdict yet", h("p", {}, text)));
+  /** The text as it was last read, and the one of its tokens that the user has chosen. */
+  let last: { pasted: string; chosen?: Spelling } = { pasted: "" };
+  const readings = new Map<string, ReturnType<typeof read>>();
+
+  /** A long text is slow to search, and a change of key does not change what is found. */
+  function readPasted(entered?: Form): ReturnType<typeof read> {
+    const settings =
+      entered && Object.keys(entered.settings).length > 0
+        ? JSON.stringify([entered.format, entered.settings])
+        : "";
+    if (!readings.has(settings)) readings.set(settings, read([...spellingsOf(last.pasted)], entered));
+    return readings.get(settings) as ReturnType<typeof read>;
+  }
+
+  function show(view: View): void {
+    showContents(view);
+    showFound(view.recognition, view.candidate, (chosen) => {
+      last.chosen = chosen;
+      refresh().then(scrollToToken);
+    });
+  }
 
   function useFormat(found: Format | undefined): void {
     // While a token is being edited, the options of its format stay.
@@ -72,60 +99,63 @@ export function start(samples: Sample[], script: string): void {
     try {
       // The verdict and the drawn lifetime go by one clock.
       const settings = { [CLOCK.name]: { text: new Date().toISOString() }, ...entered.settings };
-      const input = { form: { ...entered, settings }, pasted: view.pasted };
-      const verdict = await verifier.run("verify", input, (progress) => {
-        fill(verdictBox, progressBar(progress));
-        showWorking();
-      });
-      const { proof, expiredAt } = verdict;
-      // A header may hold several tokens, so the one that verified is read again.
-      const { recognition } = proof ? await read([{ ...proof.spelling, doubtful: false }], entered) : view;
+      const input = { form: { ...entered, settings }, pasted: view.pasted, chosen: last.chosen };
+      const verdict = await verifier.run("verify", input, (progress) => showNotice(progressBar(progress)));
+      const { proof, spelling, isAuthentic } = verdict;
+      // What was verified is read again by itself, and shown only as the format that verified it.
+      const candidate =
+        isAuthentic && spelling
+          ? (await read([spelling], entered)).recognition.tokens.flat().find((one) => one.format === format)
+          : (spelling && pick(view.recognition, format, spelling)) || view.candidate;
       if (change !== changes) return;
-      fill(verdictBox, ...drawVerdict(verdict, format));
-      showContents({ ...view, recognition, standing: proof ?? "rejected", expiredAt });
+      showVerdict(verdict, format);
+      show({ ...view, candidate, verdict });
       // A verdict holds only until the token runs out. Past that, a clock tolerance is keeping it valid.
-      if (proof?.expiresAt !== undefined && view.clock === undefined) {
+      if (verdict.cause === null && proof?.expiresAt !== undefined && view.clock === undefined) {
         const left = proof.expiresAt - Date.now();
         timer = setTimeout(refresh, left > -1000 ? Math.min(left + 1000, LONGEST_TIMEOUT) : 10_000);
       }
     } catch (error) {
-      showContents(view);
-      pending(capitalise(describeRefusal((error as Error).message, format)));
+      const refusal = capitalise(describeRefusal((error as Error).message, format));
+      showNotice(notice("plain", "No verdict yet", h("p", {}, refusal)));
     }
   }
 
   async function refresh(): Promise<void> {
     const change = ++changes;
     const pasted = field.value;
+    const isPaste = Math.abs(pasted.length - last.pasted.length) > 1;
+    if (pasted !== last.pasted) {
+      last = { pasted };
+      readings.clear();
+    }
     verifier.cancel();
     clearTimeout(timer);
     offered.update(pasted);
     colourField(pasted);
-    const spellings = [...spellingsOf(pasted)];
-    const { recognition } = await read(spellings);
+    const { recognition } = await readPasted();
     if (change !== changes) return;
-    useFormat(recognition.candidates[0]?.format);
-    const [chosen, entered] = [format, format && form.read(format)];
-    const view: View = {
-      ...(await read(spellings, entered)),
-      pasted,
-      format,
-      clock: readClock(form),
-      standing: "unchecked",
-    };
+    const first = pick(recognition, undefined, last.chosen);
+    useFormat(first?.kind ? undefined : first?.format);
+    form.showFolded();
+    const [keyed, entered] = [format, format && form.read(format)];
+    const reading = await readPasted(entered);
     if (change !== changes) return;
-    showContents(view);
+    const candidate = pick(reading.recognition, format, last.chosen);
+    const view: View = { ...reading, candidate, pasted, format, clock: readClock(form) };
+    show(view);
+    if (isPaste) scrollToToken();
 
-    if (pasted === "") pending("Paste a token, and add its key.");
-    else if (!chosen || !entered) pending("Choose a format, and add its key.");
+    if (pasted === "") showUnverified(view, "Paste a token, and add its key.");
+    else if (!keyed || !entered || candidate?.kind) showUnverified(view, "Choose a format, and add its key.");
     else if (
       entered.keys.length === 0 &&
-      !chosen.settings.some(({ name, secret }) => secret && name in entered.settings)
+      !keyed.settings.some(({ name, secret }) => secret && name in entered.settings)
     )
-      pending("Add the key to check the signature.");
+      showUnverified(view, "Add the key to check the signature.");
     else {
-      pending("Checking…");
-      timer = setTimeout(() => judge(view, chosen, entered), TYPING_PAUSE);
+      showUnverified(view, "Checking…");
+      timer = setTimeout(() => judge(view, keyed, entered), TYPING_PAUSE);
     }
   }
 

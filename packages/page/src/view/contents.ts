@@ -3,36 +3,38 @@ import { escapeControls } from "@tokenport/core-crypto";
 import {
   type Candidate,
   type Format,
+  type Named,
   type Part,
   type Recognition,
   show,
-  warningsOf,
 } from "@tokenport/inspector";
 import { capitalise, inLabelTerms, labelOf } from "../form.js";
 import { type ShownPayload, showPayload } from "../payload.js";
-import type { Proof } from "../worker/jobs.js";
-import { byId, type Child, fill, h } from "./dom.js";
+import type { Verdict } from "../worker/jobs.js";
+import { byId, type Child, fill, h, type Tone } from "./dom.js";
 import { drawLifetime, type Times } from "./lifetime.js";
 
 export interface View {
   pasted: string;
   recognition: Recognition;
+  /** The one of its readings to show. */
+  candidate: Candidate | undefined;
   /** The format that the keys are for. */
   format: Format | undefined;
   /** Why the options could not be used for reading. */
   problem?: string | undefined;
   /** The time in the field Clock. */
   clock: number | undefined;
-  standing: "unchecked" | "rejected" | Proof;
-  expiredAt?: number | undefined;
+  verdict?: Verdict;
 }
 
 const MAX_COLOURED = 20_000;
 const MAX_PAYLOAD = 100_000;
 
 function partsOf(candidate: Candidate | undefined): Part[] {
-  const token = candidate?.spelling.token;
-  return candidate && typeof token === "string"
+  if (!candidate || candidate.kind) return [];
+  const { token, damage = [] } = candidate.spelling;
+  return typeof token === "string" && damage.every(({ repair }) => repair)
     ? candidate.format.parts(token, candidate).filter(({ text }) => text !== "")
     : [];
 }
@@ -45,6 +47,15 @@ export function colourField(pasted: string, parts: Part[] = []): void {
   // The space keeps a last, empty line.
   if (at < 0) fill(byId("backdrop"), `${pasted.slice(0, MAX_COLOURED)} `);
   else fill(byId("backdrop"), pasted.slice(0, at), ...marks, `${pasted.slice(at + token.length)} `);
+}
+
+/** In a long text, the token may be out of sight. */
+export function scrollToToken(): void {
+  const mark = byId("backdrop").querySelector("span");
+  if (mark)
+    byId("backdrop")
+      .closest(".token-box")
+      ?.scrollTo(0, mark.offsetTop - mark.offsetHeight);
 }
 
 function legend(parts: Part[]): HTMLElement {
@@ -71,20 +82,10 @@ function payloadBlock({ text, as }: ShownPayload): Child[] {
   ];
 }
 
-function standingLine(standing: View["standing"]): HTMLElement {
-  const [tone, title, text] =
-    standing === "unchecked"
-      ? ["warning", "Not verified.", "Anyone could have written this token."]
-      : standing === "rejected"
-        ? ["bad", "Rejected.", "Do not trust what it holds. The reason is under Verify."]
-        : ["good", "Verified.", "It was signed with your key, and is in date."];
-  return h("p", { class: `standing ${tone}` }, h("b", {}, title), ` ${text}`);
-}
-
-/** Shows near the top that slow work is going on, since the verdict may be out of sight. */
-export function showWorking(): void {
-  const line = byId("heading").querySelector(".standing");
-  if (line && !line.querySelector("progress")) line.append(h("progress", { "aria-label": "Checking" }));
+function standingOf(verdict: Verdict | undefined): [Tone, string] {
+  if (!verdict) return ["warning", "Not verified"];
+  if (verdict.cause === null) return ["good", "Verified"];
+  return verdict.isAuthentic ? ["warning", "Authentic, but not valid"] : ["bad", "Rejected: do not trust it"];
 }
 
 let redrawLifetime: (() => void) | undefined;
@@ -103,81 +104,79 @@ function lifetimeBlock(times: Times, clock: number | undefined): Child[] {
   return [h("h3", {}, "Lifetime"), holder];
 }
 
-function setHeading(name: string, text: string, standing?: HTMLElement): void {
-  const heading = h("div", {}, h("p", { class: "format" }, name), h("p", { class: "note" }, text), standing);
+function setHeading(name: string, text: string, standing?: [Tone, string]): void {
+  const tag = standing && h("span", { class: `standing ${standing[0]}` }, standing[1]);
+  const heading = h(
+    "div",
+    {},
+    h("p", { class: "named" }, h("span", { class: "format" }, name), tag),
+    h("p", { class: "note" }, text),
+  );
   // A screen reader would read it out again at each key stroke.
-  byId("heading").querySelector("progress")?.remove();
   if (byId("heading").textContent !== heading.textContent) fill(byId("heading"), heading);
 }
 
-export function showContents({
-  pasted,
-  recognition,
-  format,
-  problem,
-  clock,
-  standing,
-  expiredAt,
-}: View): void {
-  const { candidates, foreign } = recognition;
-  const proof = typeof standing === "object" ? standing : undefined;
-  // What was verified is shown only as the format that verified it.
-  const candidate =
-    candidates.find((candidate) => candidate.format === format) ?? (proof ? undefined : candidates[0]);
+function factList(fields: Named): Child {
+  const rows = Object.entries(fields).flatMap(([name, value]) =>
+    value === undefined
+      ? []
+      : [
+          h("dt", {}, labelOf({ name: name.replace(/[A-Z]/g, "-$&").toLowerCase() })),
+          h("dd", {}, show(value)),
+        ],
+  );
+  return rows.length > 0 && h("dl", { class: "facts" }, ...rows);
+}
+
+function remarksOn({ recognition, candidate, verdict }: View): Child {
+  const { removed = [], run } = (verdict?.proof ? verdict : candidate)?.spelling ?? {};
+  const rivals = (
+    verdict?.proof
+      ? []
+      : (recognition.tokens.find((readings) => readings.some((one) => one === candidate)) ?? [])
+  )
+    .filter((other) => other !== candidate)
+    .map(({ format }) => format.name);
+  const remarks = [
+    run?.name !== undefined && `Found under the name “${run.name}”.`,
+    removed.length > 0 && `Left aside: ${removed.join(", ")}.`,
+    rivals.length > 0 && `It could also be ${rivals.join(" or ")}.`,
+  ].filter(Boolean);
+  return remarks.length > 0 && h("p", { class: "note" }, remarks.join(" "));
+}
+
+export function showContents(view: View): void {
+  const { pasted, recognition, candidate, format, problem, clock, verdict } = view;
+  const { proof, expiredAt } = verdict ?? {};
   const shown = candidate?.format ?? (proof && format);
   const parts = partsOf(candidate);
   colourField(pasted, parts);
   redrawLifetime = undefined;
   if (!shown) {
-    if (pasted === "")
-      setHeading(
-        "Nothing to read yet",
-        "Paste a token above, or try one that Go made. Reading needs no key.",
-      );
-    else if (foreign) setHeading(foreign.name, foreign.message);
-    else setHeading("Not recognised", "This fits none of the formats. Was it cut short?");
+    const { foreign } = recognition;
+    if (pasted === "") setHeading("Nothing to read yet", "Reading a token needs no key.");
+    else setHeading(foreign?.name ?? "Not recognised", "There is nothing here to read.");
     fill(byId("contents"));
     return;
   }
 
-  setHeading(shown.name, capitalise(shown.summary), standingLine(standing));
-  const { payload, issuedAt, expiresAt, ...others } = candidate?.fields ?? {};
-  // A remark gives the cookie's name.
-  const facts = Object.entries(others).filter(([name, value]) => value !== undefined && name !== "name");
-  const { removed = [], cookieName } = (proof ?? candidate)?.spelling ?? {};
-  const rivals = proof
-    ? []
-    : candidates.filter((other) => other !== candidate).map(({ format }) => format.name);
-  const remarks = [
-    removed.length > 0 && `Left aside: ${removed.join(", ")}.`,
-    cookieName !== undefined && `This is the cookie ${cookieName}.`,
-    ...(candidate ? warningsOf(candidate) : []),
-    rivals.length > 0 && `It could also be ${rivals.join(" or ")}.`,
-  ];
+  if (candidate?.kind) setHeading(candidate.kind, "Not a token");
+  else setHeading(shown.name, capitalise(shown.summary), standingOf(verdict));
+  // A remark gives the name.
+  const { payload, issuedAt, expiresAt, name: _, ...others } = candidate?.fields ?? {};
   const shownPayload =
     proof?.payload ?? (payload === undefined ? undefined : showPayload(payload, shown, others));
-  const note = proof || expiredAt !== undefined ? undefined : (problem ?? candidate?.note);
+  const never = proof && proof.expiresAt === undefined ? "It never expires." : undefined;
+  const note = verdict?.isAuthentic || candidate?.kind ? never : (problem ?? candidate?.note);
   const times = proof ?? { issuedAt, expiresAt: expiredAt ?? expiresAt };
   fill(
     byId("contents"),
-    ...remarks.map((remark) => remark && h("p", { class: "note" }, remark)),
+    remarksOn(view),
+    ...(shownPayload ? payloadBlock(shownPayload) : []),
+    note !== undefined && h("p", { class: "note" }, inLabelTerms(note, shown)),
+    ...((times.issuedAt ?? times.expiresAt) === undefined ? [] : lifetimeBlock(times, clock)),
     parts.length > 0 && h("h3", {}, "Parts"),
     parts.length > 0 && legend(parts),
-    facts.length > 0 &&
-      h(
-        "dl",
-        { class: "facts" },
-        ...facts.flatMap(([name, value]) => [
-          h("dt", {}, labelOf({ name: name.replace(/[A-Z]/g, "-$&").toLowerCase() })),
-          h("dd", {}, show(value)),
-        ]),
-      ),
-    ...(shownPayload ? payloadBlock(shownPayload) : []),
-    ...((times.issuedAt ?? times.expiresAt) === undefined ? [] : lifetimeBlock(times, clock)),
-    note !== undefined && h("p", { class: "note" }, inLabelTerms(note, shown)),
-    note === undefined &&
-      proof !== undefined &&
-      proof.expiresAt === undefined &&
-      h("p", { class: "note" }, "It never expires."),
+    factList(others),
   );
 }

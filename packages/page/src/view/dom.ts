@@ -51,7 +51,9 @@ export function copyable(title: string, text: string, ...actions: Child[]): HTML
   );
 }
 
-export function notice(tone: "good" | "bad" | "plain", title: string, ...children: Child[]): HTMLElement {
+export type Tone = "good" | "warning" | "bad" | "plain";
+
+export function notice(tone: Tone, title: string, ...children: Child[]): HTMLElement {
   return h("div", { class: `notice ${tone}` }, h("p", { class: "title" }, title), ...children);
 }
 

@@ -1,7 +1,7 @@
 // The fields of the form: one for each key, and one for each setting.
 import type { Format, SecretEncoding, Setting } from "@tokenport/inspector";
 import { capitalise, type Entry, inLabelTerms, labelOf } from "../form.js";
-import { h } from "./dom.js";
+import { fill, h } from "./dom.js";
 
 export interface Field {
   element: HTMLElement;
@@ -9,6 +9,7 @@ export interface Field {
   /** Gives nothing while it is empty. */
   get(): Entry | undefined;
   set(entry: Entry | undefined): void;
+  setHint(text: string): void;
 }
 
 /** A browser must neither remember what is typed nor send it off to be spell-checked. */
@@ -37,7 +38,8 @@ function field(
 ): Field {
   const id = `field-${count++}`;
   control.id = id;
-  if (help) control.setAttribute("aria-describedby", `${id}-help`);
+  control.setAttribute("aria-describedby", `${id}-help`);
+  const hint = h("small", { id: `${id}-help` }, help);
   const encoding = secret && select(ENCODINGS, { id: `${id}-encoding`, "aria-describedby": `${id}-label` });
   const box = control instanceof HTMLInputElement && control.type === "checkbox" ? control : undefined;
   // The first choice is the default, and so is not given.
@@ -58,7 +60,7 @@ function field(
       { class: secret ? "field wide" : "field" },
       h("div", { class: "bar" }, box, h("label", { for: id, id: `${id}-label` }, label), readAs),
       !box && control,
-      help !== "" && h("small", { id: `${id}-help` }, help),
+      hint,
     ),
     focus: () => control.focus(),
     get: () =>
@@ -66,6 +68,7 @@ function field(
         ? { text: control.value, encoding: encoding?.value as SecretEncoding }
         : undefined,
     set,
+    setHint: (text) => fill(hint, text),
   };
 }
 
@@ -73,7 +76,7 @@ export function keyField(index: number, label = "Key"): Field {
   return field(
     index === 0 ? label : `${label} ${index + 1}`,
     "",
-    h("textarea", { ...PRIVATE, rows: label === "Key" ? "2" : "1" }),
+    h("textarea", { ...PRIVATE, rows: "2", class: "key" }),
     "text",
   );
 }
@@ -90,9 +93,11 @@ function controlFor({
 }
 
 export function settingField(setting: Setting, format?: Format): Field {
+  const help = inLabelTerms(setting.help, format);
   return field(
     labelOf(setting),
-    capitalise(inLabelTerms(setting.help, format)),
+    // A choice keeps its own spelling.
+    setting.choices?.some((choice) => help.startsWith(choice)) ? help : capitalise(help),
     controlFor(setting),
     setting.secret,
   );

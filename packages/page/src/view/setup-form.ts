@@ -37,14 +37,24 @@ export class SetupForm {
     // Putting a field in again would take the focus from it.
     if (format === this.shown) return;
     this.shown = format;
-    this.showSecondKeys();
-    byId("key-help").textContent = inLabelTerms(format.keyHelp ?? "", format);
+    this.fitKeys();
     const fields = this.fieldsOf(format);
-    fill(byId("options"), ...elementsOf(fields.filter(([setting]) => appliesTo("verify", setting))));
+    const forVerifying = fields.filter(([setting]) => appliesTo("verify", setting));
+    fill(byId("options"), ...elementsOf(forVerifying.filter(([{ common }]) => common)));
+    fill(byId("rare-options"), ...elementsOf(forVerifying.filter(([{ common }]) => !common)));
     fill(byId("sign-options"), ...elementsOf(fields.filter(([setting]) => !appliesTo("verify", setting))));
   }
 
-  private showSecondKeys(): void {
+  /** Names the options that are set, since they count while they are folded away. */
+  showFolded(): void {
+    const labels = [...(this.shown ? this.fieldsOf(this.shown) : []), ...this.common]
+      .filter(([, field]) => field.get() && byId("more").contains(field.element))
+      .map(([setting]) => labelOf(setting));
+    fill(byId("more-set"), labels.length > 0 && `(set: ${labels.join(", ")})`);
+  }
+
+  /** Gives the keys the fields and hints of the format. */
+  private fitKeys(): void {
     const secondKey = this.shown?.secondKey;
     for (const [index, row] of this.keys.entries()) {
       if (!secondKey) row.second?.element.remove();
@@ -53,6 +63,9 @@ export class SetupForm {
         row.key.element.after(row.second.element);
       }
     }
+    const [first] = this.keys;
+    first?.key.setHint(inLabelTerms(this.shown?.keyHelp ?? "", this.shown));
+    first?.second?.setHint(inLabelTerms(secondKey?.help ?? "", this.shown));
   }
 
   addKey(entry?: KeyEntry): Field {
@@ -60,7 +73,7 @@ export class SetupForm {
     field.set(entry);
     this.keys.push({ key: field });
     byId("keys").append(field.element);
-    this.showSecondKeys();
+    this.fitKeys();
     this.keys.at(-1)?.second?.set(entry?.second);
     return field;
   }

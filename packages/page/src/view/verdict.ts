@@ -1,8 +1,9 @@
 import { escapeControls } from "@tokenport/core-crypto";
-import type { Format } from "@tokenport/inspector";
+import { type Format, warningsOf } from "@tokenport/inspector";
 import { describeRefusal } from "../form.js";
 import type { Verdict } from "../worker/jobs.js";
-import { button, byId, type Child, copyable, h, notice } from "./dom.js";
+import type { View } from "./contents.js";
+import { button, byId, copyable, fill, h, notice, type Tone } from "./dom.js";
 
 function edit(payload: string): void {
   const field = byId<HTMLTextAreaElement>("sign-payload");
@@ -13,42 +14,67 @@ function edit(payload: string): void {
   field.focus();
 }
 
-export function drawVerdict(
-  { cause, detail, advice, tried, typeScript, asItStands, proof, editable }: Verdict,
-  format: Format,
-): Child[] {
-  const code =
-    typeScript === undefined
-      ? copyable("This set-up in TypeScript", asItStands)
-      : copyable("The corrected set-up in TypeScript", typeScript);
-  if (proof) {
-    const key =
-      proof.keyIndex === 0 ? "the key" : `key ${proof.keyIndex + 1}, which is not the one that signs`;
-    return [
-      notice("good", "Valid", h("p", {}, `The signature matches ${key}.`)),
-      code,
-      editable !== undefined &&
-        h(
-          "div",
-          {},
-          button("Edit the payload", () => edit(editable), "link"),
-        ),
-    ];
+const paragraph = (text: string): HTMLElement => h("p", {}, escapeControls(text));
+
+export function showNotice(element: HTMLElement): void {
+  // A screen reader would read it out again at each key stroke.
+  if (byId("verdict").textContent !== element.textContent) fill(byId("verdict"), element);
+  fill(byId("set-up"));
+}
+
+/** What can be said without a key. `next` is what a verdict still needs. */
+export function showUnverified({ pasted, candidate, recognition: { foreign } }: View, next: string): void {
+  if (candidate?.kind) showNotice(notice("plain", "Not a token", paragraph(candidate.note ?? "")));
+  else if (candidate) {
+    const warnings = warningsOf(candidate).map(paragraph);
+    const title = candidate.spelling.damage ? "Damaged, and not verified" : "Not verified";
+    const text = `Anyone could have written this ${candidate.format.name} token. ${next}`;
+    showNotice(notice("warning", title, ...warnings, paragraph(text)));
+  } else if (pasted === "") showNotice(notice("plain", "No verdict yet", paragraph(next)));
+  else {
+    const text = foreign?.message ?? "This fits none of the formats. Was it cut short?";
+    showNotice(notice("plain", "Not recognised", paragraph(text), !foreign && paragraph(next)));
   }
+}
+
+function headline({ cause, likely, isAuthentic }: Verdict): [Tone, string] {
+  if (cause === null) return ["good", "Valid"];
+  if (isAuthentic)
+    return ["warning", `Authentic, but ${cause.replace(/^wrong-/, "of another ").replaceAll("-", " ")}`];
+  if (likely) return ["bad", `Rejected: probably ${likely}`];
+  return ["bad", cause === "unknown" ? "Rejected, and no guess found the cause" : `Rejected: ${cause}`];
+}
+
+export function showVerdict(verdict: Verdict, format: Format): void {
+  const { cause, detail, advice, tried = [], typeScript, isCorrected, proof, editable } = verdict;
+  const key = proof?.keyIndex ? `key ${proof.keyIndex + 1}, which is not the one that signs` : "the key";
   const reword = (line: string): string =>
     line.startsWith("The set-up is refused") ? describeRefusal(line, format) : line;
-  const lines = [...detail, ...(advice ? [advice] : [])].map((line) =>
-    h("p", {}, escapeControls(reword(line))),
-  );
-  const attempts = tried?.map((line) => h("li", {}, escapeControls(line))) ?? [];
-  return [
+  const [symptom = "", ...rest] = detail.map(reword);
+  const lines =
+    cause === null
+      ? [`The signature matches ${key}.`, ...rest]
+      : proof
+        ? [`It was signed with ${key}. ${symptom.replace("As given, it", "It")}`, advice ?? ""]
+        : [[symptom, ...rest].join(" "), advice ?? ""];
+  const attempts = tried.map((line) => h("li", {}, escapeControls(line)));
+  showNotice(
     notice(
-      "bad",
-      cause === "unknown" ? "Rejected, and no guess found the cause" : `Rejected: ${cause}`,
-      ...lines,
+      ...headline(verdict),
+      ...lines.filter(Boolean).map(paragraph),
       attempts.length > 0 &&
         h("details", {}, h("summary", {}, "Tried, one at a time"), h("ul", {}, ...attempts)),
     ),
-    code,
-  ];
+  );
+  const title = isCorrected ? "The corrected set-up in TypeScript" : proof && "This set-up in TypeScript";
+  fill(
+    byId("set-up"),
+    title && typeScript ? copyable(title, typeScript) : undefined,
+    editable !== undefined &&
+      h(
+        "div",
+        {},
+        button("Edit the payload", () => edit(editable), "link"),
+      ),
+  );
 }

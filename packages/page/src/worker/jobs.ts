@@ -5,8 +5,10 @@ import {
   explain,
   formatNamed,
   generateKey,
+  isAuthentic,
   open,
   openSubject,
+  overlap,
   payloadKind,
   type Setup,
   type Spelling,
@@ -25,20 +27,27 @@ export interface Progress {
   share?: number;
 }
 
-/** What a valid token holds. */
+/** What an authentic token holds. */
 export interface Proof extends Contents<ShownPayload> {
-  spelling: Spelling;
   keyIndex: number;
 }
 
-export interface Verdict extends Omit<Explanation, "asGiven"> {
-  /** The set-up in TypeScript, with nothing corrected. */
-  asItStands: string;
+export interface Verdict extends Omit<Explanation, "asGiven" | "inItsTime"> {
+  /** Whether the signature holds, with the set-up as it is. */
+  isAuthentic: boolean;
+  /** Set for a token that is valid, or was until it expired. */
   proof?: Proof;
-  /** A valid token's payload as JSON that signs back. */
+  /** Its payload as JSON that signs back. */
   editable?: string | undefined;
   /** When an authentic token ran out. */
   expiredAt?: number | undefined;
+}
+
+interface Question {
+  form: Form;
+  pasted: string;
+  /** The token to judge, where the user has chosen one of several. */
+  chosen: Spelling | undefined;
 }
 
 type Report = (progress: Progress) => void;
@@ -51,19 +60,29 @@ function prepare(form: Form, side: "sign" | "verify", report: Report): Setup {
 }
 
 export const JOBS = {
-  async verify({ form, pasted }: { form: Form; pasted: string }, report: Report): Promise<Verdict> {
+  async verify({ form, pasted, chosen }: Question, report: Report): Promise<Verdict> {
     const setup = prepare(form, "verify", report);
-    const { asGiven, ...explanation } = await explain(
+    const spellings = [...spellingsOf(pasted)];
+    const { asGiven, inItsTime, ...explanation } = await explain(
       await openSubject(setup),
-      [...spellingsOf(pasted)],
+      chosen ? spellings.filter((one) => !one.run || overlap(one, chosen)) : spellings,
       (what, share) => report({ text: `Trying ${what}`, share }),
     );
-    const asItStands = toTypeScript(setup, { showsVerify: true });
-    if (!asGiven?.result.ok) return { ...explanation, asItStands, expiredAt: asGiven?.result.expiresAt };
-    const { result, spelling } = asGiven;
-    const proof = { ...result, payload: showPayload(result.payload, setup.format, setup.options), spelling };
-    const editable = payloadKind(setup) === "json" ? toIndentedJson(result.payload) : undefined;
-    return { ...explanation, asItStands, proof, editable };
+    const given = asGiven?.result;
+    const verdict = {
+      ...explanation,
+      isAuthentic: given !== undefined && isAuthentic(given),
+      expiredAt: given?.ok ? undefined : given?.expiresAt,
+    };
+    const result = inItsTime ?? given;
+    if (!result?.ok) return verdict;
+    const { payload } = result;
+    return {
+      ...verdict,
+      typeScript: given?.ok ? toTypeScript(setup, { showsVerify: true, payload }) : undefined,
+      proof: { ...result, payload: showPayload(payload, setup.format, setup.options) },
+      editable: payloadKind(setup) === "json" ? toIndentedJson(payload) : undefined,
+    };
   },
 
   async sign({ form, payload }: { form: Form; payload: string }, report: Report): Promise<string> {

@@ -52,15 +52,15 @@ test("a failure gets its cause, and TypeScript to copy that holds no key", async
   await text("#verdict .title").toBe("Rejected: key-is-hex");
   await text(".standing").toContain("Rejected");
   await click("Copy");
-  await text("#verdict button").toBe("Copied");
+  await text("#set-up button").toBe("Copied");
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
     'import { createSouth, fromHex } from "@tokenport/south";\n\nconst tokens = createSouth({\n  keys: [fromHex(process.env.KEY!)],\n});',
   );
 
   for (const [values, verdict] of [
     [{ Key: `${KEY}\n` }, "Rejected: key-line-break"],
-    [{ Key: "x".repeat(32) }, "no guess found the cause"],
-    [{ Key: KEY, Clock: "2999-01-01T00:00:00Z" }, "Rejected: expired"],
+    [{ Key: "x".repeat(32) }, "Rejected: probably wrong key"],
+    [{ Key: KEY, Clock: "2999-01-01T00:00:00Z" }, "Authentic, but expired"],
     [{ Clock: "", TTL: "86400" }, /No verdict yet.*“TTL”.*unit/],
     [{ TTL: "", Clock: "noon" }, /No verdict yet.*“Clock” must be an RFC 3339 time/],
   ]) {
@@ -83,7 +83,7 @@ test("a verdict ends when its token does", async () => {
   await fill({ Token: createSouth({ keys: [KEY] }).sign("alice"), Key: KEY, TTL: "1h" });
   await text("#verdict .title").toBe("Valid");
   await page.clock.fastForward("02:00:00");
-  await text("#verdict .title").toBe("Rejected: expired");
+  await text("#verdict .title").toBe("Authentic, but expired");
 });
 
 test("a sample's key can be removed, and never replaces the user's unasked", async () => {
@@ -113,7 +113,7 @@ test("Argon2id runs in a worker, shows progress, and gives way to new input", as
   });
   await click("Use the sample’s key");
   await text("#verdict").toContain("Argon2id");
-  expect([page.workers().length, await page.getByRole("progressbar").count()]).toEqual([1, 2]);
+  expect([page.workers().length, await page.getByRole("progressbar").count()]).toEqual([1, 1]);
   const ended = new Promise((resolve) => page.workers()[0].on("close", resolve));
   await click("Remove the sample’s key");
   await fill({ Token: createSouth({ keys: [KEY] }).sign("alice") });

@@ -37,7 +37,11 @@ export async function openPage(options = {}) {
     field,
     click: (name) => page.getByRole("button", { name, exact: true }).click(),
     async fill(values) {
-      for (const [label, value] of Object.entries(values)) await field(label).fill(value);
+      for (const [label, value] of Object.entries(values)) {
+        if (await page.locator("#more:not([open])").getByLabel(label, { exact: true }).count())
+          await page.getByText("More options").click();
+        await field(label).fill(value);
+      }
     },
     /** Polls the text of an element. */
     text: (selector) =>

@@ -11,9 +11,9 @@ const token = createSouth({ keys: [KEY], now: () => Date.parse("2025-01-01T00:00
 
 test("a token is read as it is typed, with each part coloured beside its meaning", async () => {
   const { page, field, text } = await openPage();
-  await field("Token").pressSequentially(token.slice(0, 20));
+  await field("Token").pressSequentially(token.slice(0, 10));
   await text(".format").toBe("Not recognised");
-  await field("Token").pressSequentially(token.slice(20));
+  await field("Token").pressSequentially(token.slice(10));
   await text(".format").toBe("south");
   await text(".standing").toContain("Not verified");
   await text("#payload").toBe("alice");
@@ -29,16 +29,16 @@ test("a header, a cookie and a URL are seen through, and a JWT is named", async 
   const { fill, text } = await openPage();
   for (const [pasted, remark] of [
     [`Authorization: Bearer ${token}\n`, '"Bearer"'],
-    [`Cookie: theme=dark; sid=${token}`, "This is the cookie sid"],
-    [`Set-Cookie: session=${token}; Path=/; HttpOnly`, "This is the cookie session"],
+    [`Cookie: theme=dark; sid=${token}`, "under the name “sid”"],
+    [`Set-Cookie: session=${token}; Path=/; HttpOnly`, "under the name “session”"],
     [encodeURIComponent(token), "percent-decoded first"],
   ]) {
     await fill({ Token: pasted });
-    await text("#contents").toContain(remark);
+    await text("#contents, #verdict").toContain(remark);
     await text("#payload").toBe("alice");
   }
   await fill({ Token: `eyJhbGciOiJIUzI1NiJ9.e30.${"A".repeat(43)}` });
-  await text("#heading").toContain("a JWT, which is not one of tokenport's formats");
+  await text("#verdict").toContain("a JWT, which is not one of tokenport's formats");
 });
 
 test("now is marked on the lifetime, to scale", async () => {

@@ -128,7 +128,7 @@ export function mistakes(
       "wrong-hash",
       "hash",
       options.hash ?? "sha256",
-      fields ? [fields.hash] : HASHES,
+      fields?.hash ? [fields.hash] : HASHES,
     ),
     ...otherPairings(options),
     ...otherSerializers(options, fields),

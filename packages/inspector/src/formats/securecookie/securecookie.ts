@@ -1,26 +1,32 @@
 import { decodeBase64, isBytes, readDuration } from "@tokenport/core-crypto";
+import type { Description, HashName } from "@tokenport/securecookie";
 import { base64Parts, type Context, defineFormat, integer, type Reading } from "../../model/index.js";
 import { asText } from "../../text/show.js";
 import { toGoSyntax } from "./go-syntax.js";
 import { mistakes } from "./mistakes.js";
+import { addSchema } from "./snippet.js";
+import { HOLDS_AN_ID, readStored, storeKeyOf } from "./stores.js";
 import { fromTypedJson, toTypedJson } from "./typed-json.js";
 import { HASH_BY_LENGTH, HASHES, type Library, type SecureCookie } from "./types.js";
 
 const IV_LENGTH = 16;
+const USUAL_MAC_LENGTH = 32;
 const isGob = ({ serializer = "gob" }: { serializer?: unknown }): boolean => serializer === "gob";
 
-function read(
+type Found = Reading<SecureCookie>;
+
+function readContents(
   library: Library,
-  token: string,
-  { options: { ttl }, cookieName: name }: Context<SecureCookie>,
-): Reading<SecureCookie> | undefined {
-  const { serializer, payload, issuedAt, macLength } = library.describeUnverified(token);
-  const hash = HASH_BY_LENGTH[macLength];
-  if (!hash) return undefined;
+  { serializer, payload, issuedAt }: Description,
+  { options: { ttl }, name }: Context<SecureCookie>,
+  hash?: HashName,
+): Omit<Found, "certainty"> {
   const encrypted =
     serializer === "bytes" && isBytes(payload) && payload.length > IV_LENGTH && asText(payload) === undefined;
   const lifetime = readDuration("`ttl`", ttl ?? "720h").seconds * 1000;
+  const storeKey = storeKeyOf(payload);
   const notes = [
+    storeKey && HOLDS_AN_ID,
     encrypted && "The session is encrypted, or else is raw bytes. To read it, verify it with its block key.",
     ttl === undefined
       ? "The expiry assumes Go's default of 30 days: see `ttl`."
@@ -30,10 +36,10 @@ function read(
     ? {}
     : { payload: serializer === "gob" ? toTypedJson(library, payload) : payload, serializer };
   return {
-    certainty: 1,
     fields: {
       name,
       ...contents,
+      storeKey,
       encrypted,
       hash,
       issuedAt,
@@ -45,10 +51,36 @@ function read(
   };
 }
 
+function read(library: Library, token: string, context: Context<SecureCookie>): Found | undefined {
+  const description = library.describeUnverified(token);
+  const hash = HASH_BY_LENGTH[description.macLength];
+  if (!hash) return undefined;
+  const mayBeCut = description.macLength < USUAL_MAC_LENGTH && !token.endsWith("=");
+  return {
+    ...readContents(library, description, context, hash),
+    certainty: description.macLength < USUAL_MAC_LENGTH ? 0.85 : 1,
+    doubt: mayBeCut
+      ? `Its MAC is as short as ${hash}'s. If Go uses sha256, the token is cut short.`
+      : undefined,
+  };
+}
+
+function readCut(library: Library, start: string, context: Context<SecureCookie>): Found | undefined {
+  const groups = start.slice(0, start.length - (start.length % 4));
+  const [, issued, afterData] =
+    /^(\d{9,11})\|[\w=-]*(\||$)/.exec(decodeBase64(groups, "base64url") ?? "") ?? [];
+  if (!issued) return undefined;
+  if (!afterData) return { certainty: 0.8, fields: { name: context.name, issuedAt: Number(issued) * 1000 } };
+  const description = library.describeUnverified(groups);
+  const [length] = Object.entries(HASH_BY_LENGTH).find(([, hash]) => hash === context.options.hash) ?? [];
+  if (description.macLength >= Number(length ?? USUAL_MAC_LENGTH)) return undefined;
+  return { ...readContents(library, description, context), certainty: 0.8 };
+}
+
 export const securecookie = defineFormat<SecureCookie>({
   name: "securecookie",
   summary: "a gorilla session, which may be encrypted",
-  keyHelp: "Each key is a hash key, and signs. If Go has a pair, its second half is the `block-key`.",
+  keyHelp: "Each key is a hash key, and signs.",
   load: () => import("@tokenport/securecookie"),
   factory: "createSecureCookie",
   payload: "json",
@@ -59,7 +91,13 @@ export const securecookie = defineFormat<SecureCookie>({
     verify: "--name session --key-file key --block-key-file block",
   },
   sample: "securecookie/012",
-  secondKey: { name: "block-key", pair: (hashKey, blockKey) => ({ hashKey, blockKey }) },
+  secondKey: {
+    name: "block-key",
+    field: "blockKey",
+    help: "If Go has a pair, its second half is the `block-key`, and encrypts.",
+    pair: (hashKey, blockKey) => ({ hashKey, blockKey }),
+  },
+  keyFields: { hashKey: "hash key", blockKey: "block key" },
   splitKey: ({ hashKey, blockKey }) => ({ key: hashKey, secondKey: blockKey }),
   settings: [
     {
@@ -67,8 +105,15 @@ export const securecookie = defineFormat<SecureCookie>({
       value: "name",
       sets: "options.name",
       help: "the cookie's name, which is signed (required)",
+      common: true,
     },
-    { name: "ttl", value: "duration", sets: "options.ttl", help: "lifetime (default 720h; 0s is for ever)" },
+    {
+      name: "ttl",
+      value: "duration",
+      sets: "options.ttl",
+      help: "lifetime (default 720h; 0s is for ever)",
+      common: true,
+    },
     { name: "min-age", value: "duration", sets: "options.minAge", help: "a younger token is not yet valid" },
     {
       name: "hash",
@@ -102,8 +147,11 @@ export const securecookie = defineFormat<SecureCookie>({
   ],
 
   read,
+  readCut,
+  readRelated: readStored,
+  tokenName: ({ name }) => name,
 
-  parts(token, { fields: { encrypted, serializer, hash } }) {
+  parts(token, { fields: { encrypted, serializer, hash = "sha256" } }) {
     const [issued = "", data = ""] = decodeBase64(token, "base64url")?.split("|", 2) ?? [];
     const form = encrypted ? "encrypted with AES-CTR" : `as ${serializer}`;
     return base64Parts(token, [
@@ -125,6 +173,15 @@ export const securecookie = defineFormat<SecureCookie>({
   display: (payload, known, isIndented) =>
     isGob(known) ? { text: toGoSyntax(payload, isIndented), as: "gob, with Go’s types" } : undefined,
 
-  boundTo: "cookie's name",
+  cautionOn: (payload) => (storeKeyOf(payload) ? HOLDS_AN_ID : undefined),
+  addToSnippet: addSchema,
+
+  boundTo: "cookie name",
+  symptoms: /^name must/,
+  rewordings: [
+    [/^`name` must be .*undefined$/, "`name` is required"],
+    [/use a bigint or goValue.*/, 'write it in digits, or as {"$$go": ["float64", …]}'],
+    [/in the third argument/, "in a third item of $$go"],
+  ],
   changes: mistakes,
 });

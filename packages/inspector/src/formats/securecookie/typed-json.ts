@@ -1,28 +1,27 @@
 // A gob value as JSON that keeps Go's types: {"$go": [type, value, third?]}, beside $hex, $date, $map and $number.
 // The third item tells what a type's name does not. It is `goValue`'s declarations, or the gob of the value
 // as it was read, which holds a struct's layout and a time's nanoseconds and zone.
-import { decodeBase64, fromBase64url, fromHex, isRecord, isTokenError } from "@tokenport/core-crypto";
+import {
+  encodeBase64,
+  fromBase64url,
+  fromBytes,
+  fromHex,
+  isRecord,
+  isTokenError,
+} from "@tokenport/core-crypto";
 import type { GoTypes, GoValue } from "@tokenport/securecookie";
 import { time } from "../../model/index.js";
 import { toJson } from "../../text/show.js";
 import type { Library } from "./types.js";
 
-/** The library reads and writes gob only within a token, so one is made and thrown away. */
-const CARRIER = { keys: ["carrier"], name: "carrier", maxTokenLength: 2 ** 28 };
-
 /** In base64url. Within a list, gob sends the name under which a type was registered. */
-function gobOf({ createSecureCookie }: Library, value: unknown): string {
-  return decodeBase64(createSecureCookie(CARRIER).sign([value]), "base64url")?.split("|", 2)[1] ?? "";
+function gobOf({ encodeGob }: Library, value: unknown): string {
+  return encodeBase64(fromBytes(encodeGob([value])), "base64url");
 }
 
-function readGob(
-  { createSecureCookie, parseUnverified, isGoValue }: Library,
-  type: string,
-  gob: string,
-): GoValue {
+function readGob({ decodeGob, isGoValue }: Library, type: string, gob: string): GoValue {
   try {
-    const token = createSecureCookie({ ...CARRIER, serializer: "bytes" }).sign(fromBase64url(gob));
-    const { payload } = parseUnverified(token);
+    const payload = decodeGob(fromBase64url(gob));
     if (Array.isArray(payload) && isGoValue(payload[0]) && payload[0].type === type) return payload[0];
   } catch (error) {
     if (!(error instanceof TypeError || isTokenError(error))) throw error;

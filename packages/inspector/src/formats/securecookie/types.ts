@@ -8,7 +8,13 @@ export interface SecureCookie extends Types {
   instance: library.SecureCookie<unknown>;
   options: Omit<library.SecureCookieOptions, "schema"> & { schema?: Expression };
   payload: "json";
-  fields: { name?: string; hash: library.HashName; serializer?: library.SerializerName; encrypted: boolean };
+  fields: {
+    name?: string;
+    hash?: library.HashName;
+    serializer?: library.SerializerName;
+    encrypted?: boolean;
+    storeKey?: string;
+  };
 }
 
 export const HASH_BY_LENGTH: Record<number, library.HashName> = {
