@@ -3,9 +3,11 @@ import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
+import { COMMON_SETTINGS, FORMATS, targetsOf } from "../../packages/inspector/src/index.js";
 import { formats } from "../formats.js";
 import { readPage } from "../testing/docs.js";
 import { root } from "../testing/processes.js";
+import { readVectors } from "../vectors/files.js";
 
 /** Each source file of a package, with what it imports. A file of the same package is given by its path in src/. */
 function importsOf(name) {
@@ -93,3 +95,57 @@ test.each([...Object.keys(formats), "revocation", "sessions", "inspector", "page
     expect(forbidden(name, (target) => !target.startsWith("node:"))).toEqual([]);
   },
 );
+
+describe("a format is one description", () => {
+  const leaves = (settings) => settings.flatMap(targetsOf).map((target) => target.split(".").at(-1));
+  // Every format may have a lifetime, and "signature" is also plain English.
+  const shared = [
+    "ttl",
+    "expiresAt",
+    "signature",
+    ...COMMON_SETTINGS.map(({ name }) => name),
+    ...leaves(COMMON_SETTINGS),
+  ];
+
+  /** What would show that a file knows the format. An option that is one plain word counts only as an option. */
+  function marksOf({ name, factory, settings, secondKey }) {
+    const keys = readVectors(name).groups.flatMap(({ options }) => options.keys ?? []);
+    const keyFields = keys.flatMap((key) =>
+      key?.constructor === Object && !key.$hex ? Object.keys(key) : [],
+    );
+    const own = [
+      ...settings.map(({ name }) => name),
+      ...leaves(settings),
+      ...keyFields,
+      secondKey?.name ?? [],
+    ];
+    const words = [...new Set(own.flat())].filter((word) => !shared.includes(word));
+    const patterns = words.map((word) =>
+      /^[a-z]+$/.test(word)
+        ? `(?:options|verify|extra)\\??\\.${word}|\\\\?\`${word}(?=\\\\?\`)`
+        : word.replace("$", ""),
+    );
+    return new RegExp(
+      `(?:${[factory, ...(shared.includes(name) ? [] : [name]), ...patterns].join("|")})\\b`,
+      "g",
+    );
+  }
+
+  const printer = ts.createPrinter({ removeComments: true });
+  const sources = ["inspector", "cli", "page"].flatMap((name) =>
+    [...packages.get(name).keys()].map((file) => {
+      const text = readFileSync(`${root}packages/${name}/src/${file}`, "utf8");
+      return [`${name}/${file.slice(2)}`, printer.printFile(ts.createSourceFile(file, text, 99))];
+    }),
+  );
+
+  test.each(FORMATS)("only formats/ knows $name's names", (format) => {
+    const marks = marksOf(format);
+    const found = sources.flatMap(([file, code]) =>
+      (code.match(marks) ?? []).map((mark) => `${file}: ${mark}`),
+    );
+    const isDescription = (line) => line.startsWith("inspector/formats/");
+    expect(found.some(isDescription)).toBe(true);
+    expect(found.filter((line) => !isDescription(line))).toEqual([]);
+  });
+});
