@@ -11,15 +11,16 @@ export interface Candidate extends Reading {
 
 function attempt(read: () => Reading | undefined): Reading | undefined {
   // Nearly every attempt throws, and gathering the stack would be most of the work.
-  const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = 0;
+  const engine = Error as { stackTraceLimit?: number | undefined };
+  const { stackTraceLimit } = engine;
+  engine.stackTraceLimit = 0;
   try {
     return read();
   } catch (error) {
     if (isTokenError(error)) return undefined;
     throw error;
   } finally {
-    Error.stackTraceLimit = stackTraceLimit;
+    engine.stackTraceLimit = stackTraceLimit;
   }
 }
 
