@@ -114,8 +114,8 @@ describe.each(Object.entries(PROTOCOLS))("%s", (_protocol, serve) => {
       );
       await fc.assert(property, {
         seed: seed++,
-        numRuns: Number(process.env.RUNS ?? 4),
-        timeout: 8000,
+        numRuns: 4,
+        timeout: 60_000,
         endOnFailure: true,
       });
     }

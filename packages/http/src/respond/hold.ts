@@ -27,6 +27,7 @@ function shadow(object: object, name: string, descriptor: PropertyDescriptor): (
 function releaseOn(object: object | null, names: string[], release: () => void): (() => void)[] {
   const methods = (object ?? {}) as Methods;
   const releasing = (name: string) => ({
+    writable: true,
     value(...args: unknown[]) {
       release();
       return methods[name]?.(...args);

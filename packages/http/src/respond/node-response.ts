@@ -3,7 +3,7 @@ import type { ServerResponse } from "node:http";
 import { after, attempt } from "../core/awaitable.js";
 import type { Admission } from "../core/guard.js";
 import { type Refusal, UNAUTHORIZED } from "../core/refusal.js";
-import { putCookies, type ResponseHeaders, setsCookie } from "./headers.js";
+import { putCookies, type ResponseHeaders, scopeOf, setsCookie } from "./headers.js";
 import { holdFor } from "./hold.js";
 import { headersIn, moveHeaders } from "./write-head.js";
 
@@ -36,9 +36,6 @@ function finishHead(res: ServerResponse, cookiesToAdd: (args: unknown[]) => stri
     return writeHead.apply(res, status);
   };
 }
-
-/** A browser keeps one cookie for each name, path and domain. */
-const scopeOf = (cookie: string): string => String(cookie.match(/^[^=]*|; (?:Path|Domain)=[^;]*/g));
 
 const outgoing = new WeakMap<ServerResponse, Map<string, string>>();
 
