@@ -1,3 +1,4 @@
 import { describeNext } from "./next/index.js";
 
-await describeNext({}, "Redis");
+// As it stands, with create-next-app's `cacheComponents`.
+await describeNext({ store: "Redis" });

@@ -1,5 +1,4 @@
 "use server";
-import { cookies } from "next/headers";
 import { redirect } from "next/navigation";
 import { auth } from "@/lib/auth";
 import { sessions } from "@/lib/sessions";
@@ -8,7 +7,7 @@ import { checkPassword } from "@/lib/users";
 export async function logIn(form: FormData) {
   const user = checkPassword(form);
   if (!user) redirect("/login?failed");
-  await auth.login(user);
+  await auth.login({ user });
   redirect("/account");
 }
 
@@ -19,12 +18,12 @@ export async function logOut() {
 
 export async function logOutEverywhere() {
   const token = await auth.token();
-  if (token) await sessions().revokeSubject(token.payload);
+  if (token) await sessions().revokeSubject(token.payload.user);
   await logOut();
 }
 
 export async function goDark() {
   // An action can be posted to any page, so the middleware does not protect it.
   if (!(await auth.token())) redirect("/login");
-  (await cookies()).set("theme", "dark");
+  await auth.update({ theme: "dark" });
 }

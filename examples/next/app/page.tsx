@@ -1,8 +1,10 @@
+import Link from "next/link";
+
 export default function Home() {
   return (
     <main>
       <h1>Welcome</h1>
-      <a href="/account">Your account</a>
+      <Link href="/account">Your account</Link>
     </main>
   );
 }

@@ -1,15 +1,25 @@
 /// <reference path="./peers.d.ts" />
 import { checkFunction, checkOptions } from "@tokenport/core-crypto";
+import cache from "next/cache.js";
 import { headers } from "next/headers.js";
 import { NextResponse } from "next/server.js";
 import type { Awaitable } from "./core/awaitable.js";
 import { type Admission, type Guard, toAuthentication } from "./core/guard.js";
-import { lazyGuard } from "./core/lazy-guard.js";
+import { type GetGuard, lazyGuard } from "./core/lazy-guard.js";
 import { isResponse, type Refusal } from "./core/refusal.js";
 import type { Cookie } from "./core/session-cookie.js";
 import type { SessionWrites } from "./core/session-writes.js";
 import type { Signable } from "./format-types.js";
-import type { Authentication, AuthOptions, Changes, Lazy, SignOptions, TokenOf, Viewed } from "./options.js";
+import type {
+  Authentication,
+  AuthOptions,
+  Changes,
+  Lazy,
+  Login,
+  SignOptions,
+  TokenOf,
+  Viewed,
+} from "./options.js";
 import { cookiesFor, refusalResponse, withCookies } from "./respond/fetch-response.js";
 import { setsCookie } from "./respond/headers.js";
 import {
@@ -47,9 +57,9 @@ export interface NextAuth<Payload, Token, Sign = SignOptions> {
   /** Like `token`, with the reason for a failure. It never renews. */
   authenticate(request?: Request): Promise<Authentication<Payload>>;
   /** In a route handler: gives a copy of the response that sets the cookie. */
-  login(response: Response, payload: Payload, signOptions?: Sign): Promise<Response>;
+  login(response: Response, payload: Login<Payload>, signOptions?: Sign): Promise<Response>;
   /** In a server action: sets the cookie. Go can read it once the next request has passed `middleware`. */
-  login(payload: Payload, signOptions?: Sign): Promise<void>;
+  login(payload: Login<Payload>, signOptions?: Sign): Promise<void>;
   /** In a route handler: changes fields of the session, and gives a copy of the response that sets the cookie. */
   update(response: Response, changes: Changes<Payload>): Promise<Response>;
   /** In a server action: changes fields of the session. Both reject with a `TokenError` if it has ended. */
@@ -60,12 +70,20 @@ export interface NextAuth<Payload, Token, Sign = SignOptions> {
   logout(): Promise<void>;
 }
 
-type GetGuard = () => Awaitable<Guard<Request>>;
-
-/** Reading the headers first ends a prerendering, before it can ask for the key. */
-async function guardWhenServing(getGuard: GetGuard): Promise<Guard<Request>> {
+/** Ends a prerendering, before it can ask for the key or the time. */
+async function guardWhenServing(getGuard: GetGuard<Request>): Promise<Guard<Request>> {
   await headers();
+  // Since 16.3, a prefetch is prerendered with the headers. Unlike `connection`, this works in "use cache: private".
+  await cache.io?.();
   return getGuard();
+}
+
+/** No one waits for a prefetch, so its answer may well come after a logout, and would log the user in again. */
+function mayBePrefetch({ headers }: Request): boolean {
+  if (headers.has("next-router-prefetch")) return true;
+  if (/prefetch/.test(headers.get("sec-purpose") ?? headers.get("purpose") ?? "")) return true;
+  // Next.js hides that header from middleware, along with `rsc`. Then a link's prefetch looks like its click.
+  return headers.has("next-url") && !headers.has("rsc");
 }
 
 function refuse(refusal: Refusal): Response {
@@ -76,10 +94,10 @@ function refuse(refusal: Refusal): Response {
   return refusalResponse(goesOn ? { ...refusal, response: undefined } : refusal);
 }
 
-function guardRoute(getGuard: GetGuard, handler: (...args: unknown[]) => Awaitable<Response>) {
+function guardRoute(getGuard: GetGuard<Request>, handler: (...args: unknown[]) => Awaitable<Response>) {
   return async (request: Request, ...rest: unknown[]): Promise<Response> => {
     const { admit, cookieName } = await guardWhenServing(getGuard);
-    const decision = await admit(request);
+    const decision = await admit(request, { mayRenew: !mayBePrefetch(request), isPublic: false });
     if (!decision.ok) return refuse(decision);
     const before = await storedCookie(cookieName);
     const response = await handler(request, decision.token, ...rest);
@@ -104,7 +122,7 @@ function isRewrittenAway(response: Response, request: Request): boolean {
   return target !== null && new URL(target, request.url).origin !== new URL(request.url).origin;
 }
 
-function guardAll(getGuard: GetGuard, options: MiddlewareOptions<unknown> = {}) {
+function guardAll(getGuard: GetGuard<Request>, options: MiddlewareOptions<unknown> = {}) {
   checkOptions("middleware", options, ["isPublic", "respond"]);
   const { isPublic, respond } = options;
   checkFunction("isPublic", isPublic);
@@ -114,7 +132,7 @@ function guardAll(getGuard: GetGuard, options: MiddlewareOptions<unknown> = {}) 
     const { admit, cookieName } = await getGuard();
     const decision = await admit(request, {
       // Middleware cannot see what the handler does, and any other method may be a logout.
-      mayRenew: request.method === "GET" || request.method === "HEAD",
+      mayRenew: (request.method === "GET" || request.method === "HEAD") && !mayBePrefetch(request),
       // Strictly, since the promise of an async function would make every page public.
       isPublic: isPublic?.(request) === true,
     });
@@ -123,7 +141,9 @@ function guardAll(getGuard: GetGuard, options: MiddlewareOptions<unknown> = {}) 
     const response = (await respond?.(request, decision.token)) ?? onward;
     if (isRewrittenAway(response, request)) return response;
     const cookies = await cookiesFor(response, cookieName, decision);
-    return cookies ? withCookiesAhead(response, cookies) : response;
+    // Next.js itself fetches the page that an action redirects to, and sends its headers with the action's cookies.
+    const followsAction = request.headers.has("x-action-redirect");
+    return cookies || followsAction ? withCookiesAhead(response, cookies ?? []) : response;
   };
 }
 
@@ -151,8 +171,11 @@ export function tokenAuth<
   async function identify(request: Request | undefined) {
     const guard = await guardWhenServing(getGuard);
     const updated = updatedTokens.get(await headers());
-    const current = (!updated && request) || (await currentRequest(guard.cookieName));
-    if (updated) replaceCookie(current.headers, guard.cookieName as string, updated);
+    let current = request ?? (await currentRequest(guard.cookieName));
+    if (updated) {
+      current = new Request(current.url, { method: current.method, headers: current.headers });
+      replaceCookie(current.headers, guard.cookieName as string, updated);
+    }
     const decision = await guard.identify(current, { mayRenew: false, isPublic: true });
     return decision.ok ? { ...decision, renewal: undefined } : decision;
   }

@@ -6,9 +6,14 @@ declare module "fastify" {
   }
 }
 
+declare module "next/cache.js" {
+  const cache: { io?: () => Promise<void> };
+  export default cache;
+}
+
 declare module "next/headers.js" {
   interface CookieJar {
-    get(name: string): { value: string } | undefined;
+    get(name: string): { value: string; path?: string; domain?: string; httpOnly?: boolean } | undefined;
     set(name: string, value: string, attributes: object): unknown;
   }
   export function cookies(): Promise<CookieJar>;

@@ -1,25 +1,56 @@
-// Installs and builds a copy of examples/next, as a user would, from the tarballs.
+// Installs, builds and starts Next.js apps as a user would, from the tarballs.
 import { cpSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
+import { expect } from "vitest";
 import { tarball, userEnv } from "../../packages/tarballs.js";
-import { folderWith, root, succeed } from "../../testing/processes.js";
+import { folderWith, freePort, root, run, start, succeed } from "../../testing/processes.js";
 import { NPM_INSTALL } from "../install.js";
 
-const PACKAGES = ["core-crypto", "http", "revocation", "south"];
-
-export const nextEnv: NodeJS.ProcessEnv = {
+/** With none of the variables that hold a key. */
+export const nextEnv = {
   ...userEnv,
   NEXT_TELEMETRY_DISABLED: "1",
+  NO_COLOR: "1",
+  FORCE_COLOR: undefined,
   SESSION_KEY: undefined,
+  KEY: undefined,
   REDIS_URL: undefined,
 };
 
-/** `versions` replaces the example's own. Gives the app's folder. */
-export async function buildExample(versions: Record<string, string>): Promise<string> {
+const ERROR = /.*(?:⨯|Error|error:).*/g;
+
+export async function install(cwd, packages, more = []) {
+  const args = [...NPM_INSTALL, "--prefer-offline", "--no-save", ...packages.map(tarball), ...more];
+  await succeed("npm", args, { cwd, env: userEnv });
+}
+
+export async function build(cwd) {
+  const { status, stdout, stderr } = await run("npm", ["run", "build"], { cwd, env: nextEnv });
+  expect([status, (stdout + stderr).match(ERROR)], stdout + stderr).toEqual([0, null]);
+}
+
+/** `command` is "start" or "dev". `newErrors` gives those that it has logged since the last call. */
+export async function startNext(cwd, command, env, chosenPort) {
+  const port = chosenPort ?? (await freePort());
+  const args = ["node_modules/next/dist/bin/next", command, "--hostname", "localhost", "--port", `${port}`];
+  const next = start(process.execPath, args, { cwd, env: { ...nextEnv, ...env } });
+  await next.printed(/Ready/);
+  let read = 0;
+  function newErrors() {
+    const unread = next.output().slice(read);
+    read += unread.length;
+    return unread.match(ERROR) ?? [];
+  }
+  return { ...next, url: `http://localhost:${port}`, newErrors };
+}
+
+/** Builds a copy of examples/next. `versions` and `config` replace its own. Gives the app's folder. */
+export async function buildExample({ versions, config }) {
   const cwd = folderWith();
-  const filter = (path: string): boolean => !["node_modules", ".next"].includes(basename(path));
+  const filter = (path) => !["node_modules", ".next"].includes(basename(path));
   cpSync(`${root}examples/next`, cwd, { recursive: true, filter });
-  cpSync(`${root}tooling/frameworks/next/routes`, `${cwd}/app`, { recursive: true });
+  cpSync(`${root}tooling/frameworks/next/extra`, cwd, { recursive: true });
+  if (config) writeFileSync(`${cwd}/next.config.ts`, `export default ${JSON.stringify(config)};`);
 
   const manifest = JSON.parse(readFileSync(`${cwd}/package.json`, "utf8"));
   Object.assign(manifest.dependencies, versions);
@@ -30,10 +61,7 @@ export async function buildExample(versions: Record<string, string>): Promise<st
     writeFileSync(`${cwd}/lib/store.ts`, 'export { memoryStore as store } from "@tokenport/revocation";');
   }
 
-  await succeed("npm", [...NPM_INSTALL, "--prefer-offline", "--no-save", ...PACKAGES.map(tarball)], {
-    cwd,
-    env: userEnv,
-  });
-  await succeed("npm", ["run", "build"], { cwd, env: nextEnv });
+  await install(cwd, ["core-crypto", "http", "revocation", "securecookie", "south"]);
+  await build(cwd);
   return cwd;
 }

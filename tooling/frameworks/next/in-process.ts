@@ -1,6 +1,7 @@
 // Serves the built example in this process, so that a test can hand its routes any options.
 import { createRequire } from "node:module";
-import { createSouth, generateKey, toHex } from "@tokenport/south";
+import { createSecureCookie } from "@tokenport/securecookie";
+import { generateKey, toHex } from "@tokenport/south";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { acted, fetchRoutes, serve } from "../../../packages/http/test/apps.js";
 import { CACHING, cachingOf, sessionOf, tokens } from "../../../packages/http/test/suite/fixtures.js";
@@ -88,14 +89,30 @@ export function inProcess(dir) {
       expect([sessionsIn(response), cachingOf(response)]).toEqual([[""], { "Cache-Control": "no-store" }]);
     });
 
+    test("logout(response) still deletes the cookie when another is deleted beside it", async () => {
+      const route =
+        ({ tokenAuth, cookies }) =>
+        async () => {
+          (await cookies()).delete("theme");
+          return tokenAuth({ tokens, from }).logout(new Response());
+        };
+      expect((await answer(route, old)).headers.getSetCookie()).toContainEqual(
+        expect.stringMatching(/^s=;.*Expires=Thu, 01 Jan 1970/),
+      );
+    });
+
     test("cookies().delete wins over the middleware's renewal too", async () => {
-      const due = createSouth({ keys: [key], now: () => Date.now() - 7_200_000 }).sign(USER);
+      const due = createSecureCookie({
+        keys: [{ hashKey: key }],
+        name: "session",
+        now: () => Date.now() - 7_200_000,
+      }).sign({ user: USER });
       const route =
         ({ cookies }) =>
         async () =>
           Response.json(void (await cookies()).delete("session") ?? null);
       const sent = (await answer(route, { Cookie: `session=${due}` })).headers.getSetCookie();
-      expect(sent).toEqual([expect.stringMatching(/^session=a@b/), expect.stringMatching(/^session=;/)]);
+      expect(sent).toEqual([expect.stringMatching(/^session=\w/), expect.stringMatching(/^session=;/)]);
     });
 
     test.each([USER, "a%41", "100%"])(
@@ -171,6 +188,44 @@ export function inProcess(dir) {
         false,
       ]);
     });
+  });
+
+  test("a route handler logs out of two scopes", async () => {
+    const route = ({ tokenAuth }) => {
+      const [here, there] = ["/", "/old"].map((path) => tokenAuth({ tokens, from, cookie: { path } }));
+      return async () => there.logout(await here.logout(new Response()));
+    };
+    expect((await answer(route, old)).headers.getSetCookie()).toEqual([
+      expect.stringMatching(/^s=; Path=\/;/),
+      expect.stringMatching(/^s=; Path=\/old;/),
+    ]);
+  });
+
+  test("two updates in a route handler add up to one cookie, and token() shows the result", async () => {
+    const objects = createSecureCookie({ keys: [{ hashKey: key }], name: "s" });
+    const route = ({ tokenAuth }) => {
+      const auth = tokenAuth({ tokens: objects, from });
+      return auth(async (request) => {
+        const { headers } = await auth.update(await auth.update(new Response(), { a: "1" }), { b: "2" });
+        return Response.json([(await auth.token()).payload, (await auth.token(request)).payload], {
+          headers,
+        });
+      });
+    };
+    const response = await answer(route, { Cookie: `s=${objects.sign({ user: USER })}` });
+    const changed = { user: USER, a: "1", b: "2" };
+    expect(await response.json()).toEqual([changed, changed]);
+    expect(sessionsIn(response).map((sent) => objects.verify(sent).payload)).toEqual([changed]);
+  });
+
+  test.each([
+    { "Sec-Purpose": "prefetch;prerender" },
+    { Purpose: "prefetch" },
+    { "Next-Router-Prefetch": "1", "Next-Url": "/" },
+  ])("a route handler renews nothing for %j", async (prefetch) => {
+    const route = ({ tokenAuth }) => tokenAuth({ tokens, from })(() => new Response());
+    const response = await answer(route, { ...old, ...prefetch });
+    expect([response.status, sessionsIn(response)]).toEqual([200, []]);
   });
 
   describe("middleware", () => {

@@ -4,8 +4,8 @@ import { buildExample } from "./build.js";
 import { inProcess } from "./in-process.js";
 
 /** Once in a process, since Next.js changes globals. The build runs with the key's variable unset. */
-export async function describeNext(versions, store) {
-  const folder = await buildExample(versions);
-  describe("in Chromium", () => inBrowser(folder, store));
+export async function describeNext(setUp) {
+  const folder = await buildExample(setUp);
+  describe("in Chromium", () => inBrowser(folder, setUp));
   describe("in this process", () => inProcess(folder));
 }

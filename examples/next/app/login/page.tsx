@@ -1,3 +1,4 @@
+import { Suspense } from "react";
 import { logIn } from "../actions";
 
 function Fields({ button }: { button: string }) {
@@ -10,11 +11,19 @@ function Fields({ button }: { button: string }) {
   );
 }
 
-export default async function Login({ searchParams }: { searchParams: Promise<{ failed?: string }> }) {
+type Props = { searchParams: Promise<{ failed?: string }> };
+
+async function Hint({ searchParams }: Props) {
+  return "failed" in (await searchParams) && <p>The password is "demo".</p>;
+}
+
+export default function Login({ searchParams }: Props) {
   return (
     <main>
       <h1>Log in</h1>
-      {"failed" in (await searchParams) && <p>The password is "demo".</p>}
+      <Suspense>
+        <Hint searchParams={searchParams} />
+      </Suspense>
       <form action={logIn}>
         <Fields button="Log in by server action" />
       </form>

@@ -4,6 +4,7 @@ import { cookies, headers } from "next/headers.js";
 import type { Cookie } from "../core/session-cookie.js";
 import type { RequestReader } from "../core/source.js";
 import { fetchReader, withCookies } from "./fetch-response.js";
+import { scopeOf } from "./headers.js";
 
 function decode(value: string): string {
   return isPercentDecodable(value) ? decodeURIComponent(value) : value;
@@ -54,20 +55,40 @@ export async function currentRequest(cookieName: string | undefined): Promise<Re
   return request;
 }
 
+// Next.js drops `Max-Age=0` when it reads a Set-Cookie back, which would leave an empty cookie.
+const LONG_AGO = new Date(0);
+
 /** The only way for a server action. The browser gets the encoded form, which the next request corrects. */
 export async function storeCookie({ name, value, attributes }: Cookie): Promise<void> {
-  (await cookies()).set(name, escapePercent(value), {
+  const jar = await cookies();
+  const earlier = jar.get(name);
+  // A cookie that came with the request has no `httpOnly`.
+  if (
+    earlier?.httpOnly !== undefined &&
+    (earlier.path !== attributes.path || earlier.domain !== attributes.domain)
+  )
+    throw new TypeError(
+      `cookies() holds only one cookie named ${name}; for a second path or domain, pass a route handler's response`,
+    );
+  jar.set(name, escapePercent(value), {
     ...attributes,
     sameSite: attributes.sameSite?.toLowerCase(),
+    ...(attributes.maxAge === 0 && { expires: LONG_AGO }),
   });
 }
 
 /** For a route handler: the cookie as Go writes it, where that is safe. */
 export async function withCookie(response: Response, cookie: Cookie): Promise<Response> {
+  const copy = withCookies(response, []);
+  if (copy === response) return response;
+  const sent = copy.headers.getSetCookie().filter((other) => scopeOf(other) !== scopeOf(cookie.header));
   // If any other cookie is set, Next.js decodes ours before it encodes it, which would destroy this token.
-  if (!cookie.value.includes("%")) return withCookies(response, [cookie.header]);
-  await storeCookie(cookie);
-  return withCookies(response, []);
+  if (cookie.value.includes("%")) await storeCookie(cookie);
+  else if (cookie.attributes.maxAge === 0) sent.push(`${cookie.header}; Expires=${LONG_AGO.toUTCString()}`);
+  else sent.push(cookie.header);
+  copy.headers.delete("Set-Cookie");
+  for (const header of sent) copy.headers.append("Set-Cookie", header);
+  return copy;
 }
 
 // A page adds its headers after middleware has run, but cannot replace those that middleware set.

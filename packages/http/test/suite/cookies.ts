@@ -32,7 +32,10 @@ export function cookies(start, user) {
     });
     expect((await get("/logout", old)).headers.getSetCookie()).toEqual([
       "theme=dark",
-      "s=; Path=/app; Domain=a.example; Max-Age=0; Secure; SameSite=Strict",
+      // Next.js needs the date too.
+      expect.stringMatching(
+        /^s=; Path=\/app; Domain=a.example; Max-Age=0; Secure; SameSite=Strict(; Expires=.*1970.*)?$/,
+      ),
     ]);
   });
 
