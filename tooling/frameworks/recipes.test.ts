@@ -1,10 +1,10 @@
 // The manual's examples that are marked with a file name: type-checked, compiled, and served on loopback.
 import { once } from "node:events";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { io as connect } from "socket.io-client";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
-import { codeBlocks, titledFiles } from "../testing/docs.js";
+import { titledFiles } from "../testing/docs.js";
 import { freePort, root, start, succeed } from "../testing/processes.js";
 import { browserAt, dueCookie, expectGoToRead, freshCookie, keyEnv } from "./gorilla-login.js";
 
@@ -136,17 +136,3 @@ describe.each(["polling", "websocket"])("socket.io by %s", (transport) => {
     ]);
   });
 });
-
-test.each(codeBlocks("docs/frameworks/next.md", "tsx"))(
-  "the Next.js excerpt %# is from the example",
-  (excerpt) => {
-    const example = `${root}examples/next`;
-    const files = ["app", "lib"].flatMap((part) =>
-      readdirSync(`${example}/${part}`, { recursive: true }).map((file) => `${part}/${file}`),
-    );
-    const sources = [...files, "proxy.ts"]
-      .filter((file) => /\.tsx?$/.test(file))
-      .map((file) => readFileSync(`${example}/${file}`, "utf8"));
-    expect(sources.join("")).toContain(excerpt);
-  },
-);

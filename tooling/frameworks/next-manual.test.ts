@@ -1,0 +1,164 @@
+// The files of the guide and of the Next.js page, as they stand, in an app that create-next-app has just made.
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { createSecureCookie, fromHex } from "@tokenport/securecookie";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { launchChromium } from "../testing/browser.js";
+import { codeBlocks, readPage, titledFiles } from "../testing/docs.js";
+import { folderWith, freePort, run, start, succeed } from "../testing/processes.js";
+import { build, install, nextEnv, startNext } from "./next/build.js";
+import { visitorAt } from "./next/visitor.js";
+
+const [GUIDE, PAGE] = ["docs/guide.md", "docs/frameworks/next.md"];
+const SESSION_KEY = "a1".repeat(32);
+const SLOW = 600_000;
+
+const { "main.go": goProgram, ...guideFiles } = titledFiles(GUIDE);
+const [runGo, lookAtCookie] = codeBlocks(GUIDE, "bash");
+
+const web = `${folderWith()}/web`;
+const goFolder = folderWith({ "main.go": goProgram });
+let [browser, go, goAddress] = [];
+
+function edit(path, change) {
+  writeFileSync(`${web}/${path}`, change(readFileSync(`${web}/${path}`, "utf8")));
+}
+
+/** Adds files to the app, and gives the undoing of that, but for those that replaced the app's own. */
+function add(files) {
+  for (const [path, code] of Object.entries(files)) {
+    mkdirSync(dirname(`${web}/${path}`), { recursive: true });
+    writeFileSync(`${web}/${path}`, code);
+  }
+  return () => {
+    for (const path of [...Object.keys(files), ".next"])
+      rmSync(`${web}/${path}`, { recursive: true, force: true });
+  };
+}
+
+async function createApp() {
+  // With no saved preferences, `--yes` takes the defaults.
+  const env = { ...nextEnv, XDG_CONFIG_HOME: folderWith() };
+  await succeed("npx", ["-y", "create-next-app@16.4.3", web, "--yes", "--skip-install", "--disable-git"], {
+    env,
+  });
+  expect(readFileSync(`${web}/next.config.ts`, "utf8")).toContain("cacheComponents: true");
+  // The fonts come from Google, and ESLint is most of the install.
+  edit("app/layout.tsx", (code) =>
+    code.replace(/.*next\/font.*|const geist[^;]*;|\$\{geist\w+\.variable\}/g, ""),
+  );
+  edit("package.json", (json) => json.replace(/.*"eslint(-config-next)?":.*/g, ""));
+  await install(web, ["core-crypto", "securecookie", "http", "cli"], ["zod"]);
+}
+
+async function startGo() {
+  await succeed("bash", ["-ec", runGo.match(/^go .*/m)[0]], { cwd: goFolder });
+  goAddress = `localhost:${await freePort()}`;
+  go = start(`${goFolder}/app`, [], { env: { SESSION_KEY, ADDRESS: goAddress } });
+  await vi.waitFor(() => fetch(`http://${goAddress}/me`), 60_000);
+}
+
+beforeAll(async () => {
+  await Promise.all([createApp(), startGo()]);
+  browser = await launchChromium();
+}, SLOW);
+
+afterAll(() => Promise.all([browser?.close(), go?.stop()]));
+
+async function visit(command) {
+  const next = await startNext(web, command, { SESSION_KEY });
+  // Not SIGKILL: `next dev` must end its own child.
+  onTestFinished(() => next.stop());
+  const you = await visitorAt(browser, next.url);
+  return {
+    ...you,
+    url: next.url,
+    newErrors: next.newErrors,
+    askGo: () => you.read(`http://${goAddress}/me`),
+  };
+}
+
+describe("the guide", { timeout: SLOW }, () => {
+  beforeAll(() => add(guideFiles));
+
+  test("finds the cookie's fields and its key", async () => {
+    const env = { ...nextEnv, SESSION_KEY, PATH: `${web}/node_modules/.bin:${nextEnv.PATH}` };
+    const script = lookAtCookie.replace("localhost:8080", goAddress);
+    // `explain` exits with 1, since the key does not work as text.
+    const { stdout } = await run("bash", ["-ec", script], { cwd: goFolder, env });
+    expect(stdout).toMatch(/"credits": uint\(7\)[\s\S]*keys: \[fromHex/);
+  });
+
+  test.each(["start", "dev"])("leads from Go's login to a logout under next %s", async (command) => {
+    if (command === "start") await build(web);
+    const you = await visit(command);
+    await you.page.goto("/account");
+    await you.sees("Unauthorized");
+    await you.page.goto(`http://${goAddress}/login?user=alice`);
+    await you.page.goto("/account");
+    await you.sees("alice has 7 credits.");
+    await you.press("Spend one");
+    await you.sees("alice has 6 credits.");
+    expect(readPage(GUIDE)).toContain(`\`${await you.askGo()}\``);
+    await you.press("Log out");
+    await you.page.waitForURL("/");
+    expect([await you.read("/account"), await you.askGo()]).toEqual([
+      "Unauthorized",
+      expect.stringContaining("user <nil>"),
+    ]);
+    expect(you.newErrors()).toEqual([]);
+  });
+});
+
+describe("the Next.js page", { timeout: SLOW }, () => {
+  beforeAll(() => void add(titledFiles(PAGE)));
+  const cookiesAt = (time) =>
+    createSecureCookie({ keys: [fromHex(SESSION_KEY)], name: "session", now: () => time });
+
+  test.each(["on", "off"])("serves names of three lengths with cacheComponents %s", async (flag) => {
+    if (flag === "off")
+      edit("next.config.ts", (code) =>
+        code.replace(/cacheComponents.*\s*partialPrefetching/, "skipProxyUrlNormalize"),
+      );
+    await build(web);
+    const you = await visit("start");
+    const paddings = new Set();
+    for (const user of ["a", "aaaa", "aaaaaaa"]) {
+      await you.open("/");
+      await you.page.getByRole("textbox").fill(user);
+      await you.press("Log in");
+      await you.sees(`Hello, ${user}`);
+      paddings.add((await you.session()).value.match(/=*$/)[0]);
+      expect(await you.askGo()).toContain(`user ${user},`);
+
+      const old = cookiesAt(Date.now() - 7_200_000).sign({ user });
+      await you.plant(old);
+      await you.open("/");
+      expect((await you.session()).value).not.toBe(old);
+      expect(await you.askGo()).toContain(`user ${user},`);
+
+      await Promise.all([you.page.waitForEvent("load"), you.press("Go dark")]);
+      expect(cookiesAt(Date.now()).verify((await you.session()).value).payload).toEqual({
+        user,
+        theme: "dark",
+      });
+      expect(await you.askGo()).toContain(`user ${user},`);
+
+      await you.press("Log out");
+      await you.sees("Log in");
+      expect(await you.session()).toBeUndefined();
+    }
+
+    // With the flag off, `skipProxyUrlNormalize` is on, and lets the proxy tell a link's click from its prefetch.
+    const Cookie = `session=${cookiesAt(Date.now() - 7_200_000).sign({ user: "a" })}`;
+    async function renews(more) {
+      const { headers } = await fetch(you.url, { headers: { Cookie, RSC: "1", "Next-Url": "/", ...more } });
+      return headers.has("Set-Cookie");
+    }
+    expect([await renews({}), await renews({ "Next-Router-Prefetch": "1" })]).toEqual([
+      flag === "off",
+      false,
+    ]);
+    expect([paddings.size, you.newErrors()]).toEqual([3, []]);
+  });
+});
