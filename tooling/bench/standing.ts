@@ -137,8 +137,8 @@ export async function standing(
   const byRuntime = { [THIS_NODE]: here, ...(everywhere && (await timeOtherRuntimes(rounds))) };
   return {
     byRuntime,
-    tables: { verify: ratesTable(byRuntime, "verify") },
-    details: [ratesTable(byRuntime, "sign"), timesTable(here)],
+    tables: {},
+    details: [ratesTable(byRuntime, "verify"), ratesTable(byRuntime, "sign"), timesTable(here)],
     targets: SIZES.flatMap((size) => targetsAt(byRuntime, size)),
   };
 }

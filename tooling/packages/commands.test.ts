@@ -41,6 +41,12 @@ test("the demo runs from the tarballs", async () => {
   expect(await demo(bin)).toContain(ALL);
 });
 
+test("the command's tarball installs globally, by itself", async () => {
+  const prefix = folderWith();
+  await install(["--global", "--prefix", prefix, tarball("cli")]);
+  expect(await demo(`${prefix}/bin`)).toContain(ALL);
+});
+
 describe("an install of the last commit from a git URL gives a working command", { timeout: 900_000 }, () => {
   const commit = execFileSync("git", ["rev-parse", "HEAD"], { cwd: root, encoding: "utf8" }).trim();
   const url = `git+file://${root.slice(0, -1)}#${commit}`;
