@@ -221,7 +221,10 @@ export function inProcess(dir) {
   test.each([
     { "Sec-Purpose": "prefetch;prerender" },
     { Purpose: "prefetch" },
-    { "Next-Router-Prefetch": "1", "Next-Url": "/" },
+    // On 16.0, a route handler renews in spite of the router's headers, as the manual says.
+    ...(createRequire(`${dir}/`)("next/package.json").version.startsWith("16.0.")
+      ? []
+      : [{ "Next-Router-Prefetch": "1", "Next-Url": "/" }]),
   ])("a route handler renews nothing for %j", async (prefetch) => {
     const route = ({ tokenAuth }) => tokenAuth({ tokens, from })(() => new Response());
     const response = await answer(route, { ...old, ...prefetch });
