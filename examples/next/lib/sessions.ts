@@ -1,10 +1,10 @@
 import { withRevocation } from "@tokenport/revocation";
-import { createSecureCookie, fromHex } from "@tokenport/securecookie";
+import { createSecureCookie, fromHex, toPlain } from "@tokenport/securecookie";
 import { z } from "zod";
 import { store } from "./store";
 
 // Go gives every visitor a session, so it is `user` that makes one a login.
-const schema = z.object({ user: z.string(), theme: z.string().optional() });
+const schema = z.preprocess(toPlain, z.object({ user: z.string(), theme: z.string().optional() }));
 
 /** A function, so that the key is read when a request comes, and not by `next build`. */
 export function sessions() {
