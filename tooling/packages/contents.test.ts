@@ -41,7 +41,7 @@ describe.each(packageNames)("the tarball of %s", (name) => {
     });
     const links = prose.replace(/`[^`\n]*`/g, "").match(/(?<=\]\()(?!https:)[^)]*/g) ?? [];
     expect(links.filter((link) => !anchors.includes(link))).toEqual([]);
-    if (name === "south") expect(readme).toContain("[the shared interface](#the-shared-interface)");
+    if (name === "south") expect(readme).toContain("[The shared interface](#the-shared-interface)");
   });
 
   test("has its README, licence, engines and sideEffects, and no tests or vectors", async () => {
