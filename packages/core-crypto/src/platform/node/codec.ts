@@ -57,6 +57,8 @@ export function decodeBase64(text: string, variant: Base64Variant): ByteString |
   const expected = decodedLength(text, variant);
   // Node's decoder reads only the low byte of a character.
   if (expected === undefined || mayBeWide(text)) return undefined;
+  // Node 22.7 takes DEL for a digit, on processors that decode with AVX2.
+  if (text.includes("\x7f")) return undefined;
   const memory = room(text.length);
   const length =
     variant === "base64"
