@@ -35,6 +35,7 @@ export { readTimeZone } from "./go/time-zone.js";
 export { type ByteString, NO_BYTES, toBytes } from "./platform/byte-string.js";
 export type { AesCtr, AesGcmKey, Hash, Hmac, RsaNumbers, RsaPssKey } from "./platform/contract.js";
 export { needSubtleCrypto } from "./platform/globals.js";
+export { type Awaitable, after } from "./token/awaitable.js";
 export { changeFields } from "./token/changes.js";
 export {
   type CommonOptions,
@@ -44,7 +45,18 @@ export {
   wholeSeconds,
 } from "./token/common-options.js";
 export { isTokenError, TokenError, type TokenErrorCode } from "./token/errors.js";
-export type { Changes, Records, Saved, Tokens, Traits, Verifier } from "./token/interface.js";
+export type {
+  Changes,
+  Opened,
+  Reading,
+  Records,
+  Rewrite,
+  Saved,
+  Stages,
+  Tokens,
+  Traits,
+  Verifier,
+} from "./token/interface.js";
 export {
   compoundKeyRing,
   generateKey,
@@ -74,4 +86,5 @@ export {
   type Verified,
 } from "./token/results.js";
 export { readSchema, type StandardSchema, schemaMethods } from "./token/schema.js";
+export { openToken, stagesOf } from "./token/stages.js";
 export { parseOrThrow, screen, tooLarge, verifyMethods, withUrlHint } from "./token/verify-steps.js";

@@ -14,7 +14,8 @@ export interface Signing {
   signAt(time: number): string | Promise<string>;
   /** Verifies a new token, without the store. */
   readBack(token: string): Promise<Result<unknown>>;
-  subjectsOf: ((asRead: Result<unknown>) => string[]) | undefined;
+  /** The subjects of a token that was signed with the clock's own reading, `time`. */
+  subjectsOf(token: string, time: number): Promise<string[]>;
   /** The clock, and how a token records the time that a logout is compared with. */
   dating: Traits;
   logoutTtl: number;
@@ -45,7 +46,7 @@ export async function signLiveToken(store: Store, signing: Signing): Promise<str
   const { tolerance = 0, timeStep = 1000 } = traits;
   const now = traits.now();
   const first = await signing.signAt(now);
-  const subjects = signing.subjectsOf?.(await readBack(first)) ?? [];
+  const subjects = await signing.subjectsOf(first, now);
   const values = await store.get([tokenKey(first), ...subjects.map(cutOffKey)]);
   const cutOff = latest(values, 1);
   if (values[0] === null && datesAt(now, traits)[0] > cutOff) return first;

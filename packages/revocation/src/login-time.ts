@@ -15,6 +15,10 @@ function toTime(value: unknown): number {
   return Number.isSafeInteger(time) ? (time as number) : Number.NaN;
 }
 
+function fieldOf(fields: unknown, name: string): unknown {
+  return isRecord(fields) && Object.hasOwn(fields, name) ? fields[name] : undefined;
+}
+
 export function readLoginTimeField(name: string | undefined, traits: Traits): LoginTimeField | undefined {
   if (name === undefined) return undefined;
   if (readText("loginTimeField", name) === "") throw new TypeError("loginTimeField is empty");
@@ -26,9 +30,9 @@ export function readLoginTimeField(name: string | undefined, traits: Traits): Lo
   return {
     name,
     read(payload) {
-      const fields = traits.toPlain?.(payload) ?? payload;
-      const value = isRecord(fields) && Object.hasOwn(fields, name) ? fields[name] : undefined;
-      return value === undefined ? undefined : toTime(value);
+      // Most sessions are plain objects, and need no copy. One with a key that is not a string is not.
+      const value = fieldOf(payload, name) ?? fieldOf(traits.toPlain?.(payload) ?? payload, name);
+      return value === undefined ? undefined : toTime(traits.toPlain?.(value) ?? value);
     },
     write(payload, time) {
       if (!traits.withChanges)

@@ -5,7 +5,7 @@ import { revoke, revokeSubject } from "./revoke.js";
 import { readSetUp } from "./set-up.js";
 import { sign, signAgain } from "./sign.js";
 import type { Format, PayloadOf, Revocable, RevocationOptions } from "./types.js";
-import { revocationFor, verify } from "./verify.js";
+import { revocableStages, revocationFor, verify } from "./verify.js";
 
 /**
  * Adds single use and logout to an instance of a format. It changes no token's layout.
@@ -23,11 +23,16 @@ export function withRevocation<Tokens extends Format>(
   const setUp = readSetUp(tokens, options as RevocationOptions<unknown>);
   const tryVerify = (token: unknown, verifyOptions?: unknown) => verify(setUp, token, verifyOptions, false);
   const tryConsume = (token: unknown, verifyOptions?: unknown) => verify(setUp, token, verifyOptions, true);
-  const traits: Traits = { ...setUp.traits, revocationFor: (other) => revocationFor(setUp, other) };
-  if (setUp.loginTimeField) {
-    traits.signAgain = (...call) => signAgain(setUp, ...call);
-    traits.keepLogin = loginKeeper(setUp.loginTimeField);
-  }
+  const traits: Traits = {
+    ...setUp.traits,
+    stages: revocableStages(setUp, tryVerify),
+    revocationFor: (other) => revocationFor(setUp, other),
+    ...(setUp.loginTimeField && {
+      loginTimeField: setUp.loginTimeField.name,
+      signAgain: (...call) => signAgain(setUp, ...call),
+      keepLogin: loginKeeper(setUp.loginTimeField),
+    }),
+  };
 
   return {
     sign: (payload: unknown, signOptions?: SignOptions) => sign(setUp, payload, signOptions),

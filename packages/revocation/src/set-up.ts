@@ -67,3 +67,15 @@ export function readSetUp(tokens: Format, options: RevocationOptions<unknown>): 
     openStore: () => new CheckedStore(store, timeout),
   };
 }
+
+/**
+ * `subject` need not cope with a payload that the schema refuses, such as an anonymous session. But it is asked: this
+ * may be the session of a user whom only another instance's schema admits, and who has been logged out.
+ */
+export function subjectsOfRefused({ subjectsOf, traits }: SetUp, whole: Verified<unknown>): string[] {
+  try {
+    return subjectsOf({ ...whole, payload: traits.toPlain?.(whole.payload) ?? whole.payload });
+  } catch {
+    return [];
+  }
+}

@@ -1,9 +1,9 @@
 // Signs a new token, or a session that has a login time already.
-import { checkOptions, orThrow, type Result } from "@tokenport/core-crypto";
+import { checkOptions, isRejected, orThrow, type Result, stagesOf } from "@tokenport/core-crypto";
 import type { SignOptions } from "./lifetimes.js";
 import { signLiveToken } from "./live-token.js";
 import { planLookup } from "./lookup.js";
-import type { SetUp } from "./set-up.js";
+import { type SetUp, subjectsOfRefused } from "./set-up.js";
 
 async function readBack({ tokens, traits }: SetUp, token: string, payload: unknown, options?: SignOptions) {
   const known: Record<string, unknown> = { email: payload, state: options?.state };
@@ -11,24 +11,26 @@ async function readBack({ tokens, traits }: SetUp, token: string, payload: unkno
   return tokens.tryVerify(token, Object.fromEntries(names.map((name) => [name, known[name]])) as never);
 }
 
+/** The same for a token that is dated now, with no MAC if the format can foretell the answer. */
+async function foretell(setUp: SetUp, token: string, payload: unknown, options?: SignOptions) {
+  const reading = stagesOf(setUp.tokens)?.preview(payload, options);
+  if (!reading) return readBack(setUp, token, payload, options);
+  return isRejected(reading) ? reading : reading.result;
+}
+
 /** `subject` is to see the payload as it will when verifying: after JSON, defaults and a schema. */
-function subjectsOfNew({ subjectsOf }: SetUp, payload: unknown, asRead: Result<unknown>): string[] {
-  if (asRead.ok) return subjectsOf(asRead);
-  try {
-    // A token may be too new to verify, as under a minimum age.
-    return subjectsOf({ payload, keyIndex: 0 });
-  } catch (error) {
-    // `subject` need not cope with what the schema refuses, such as an anonymous session.
-    if (asRead.code === "malformed") return [];
-    throw error;
-  }
+function subjectsOfNew(setUp: SetUp, payload: unknown, asRead: Result<unknown>): string[] {
+  if (asRead.ok) return setUp.subjectsOf(asRead);
+  const asGiven = { payload, keyIndex: 0 };
+  // A token that the schema takes may be too new to verify, as under a minimum age.
+  return asRead.code === "malformed" ? subjectsOfRefused(setUp, asGiven) : setUp.subjectsOf(asGiven);
 }
 
 /** Leaves the login time as it is, or absent, and refuses a session that has ended. */
 async function signSession(setUp: SetUp, payload: unknown, options?: SignOptions): Promise<string> {
   const { tokens, traits, loginTimeField } = setUp;
   const token = await tokens.sign(payload as never, options as never);
-  const asRead = await readBack(setUp, token, payload, options);
+  const asRead = await foretell(setUp, token, payload, options);
   const lookup = orThrow(
     planLookup(setUp, {
       token,
@@ -53,15 +55,20 @@ export async function sign(setUp: SetUp, payload: unknown, given?: SignOptions):
     return signSession(setUp, loginTimeField.write(payload, loginTime), options);
   }
 
+  const payloadAt = (time: number): unknown =>
+    loginTimeField ? loginTimeField.write(payload, time) : payload;
   return signLiveToken(setUp.openStore(), {
     // The time that a logout is compared with is the login's, to the millisecond, or else the token's own.
     dating: loginTimeField ? { ...traits, hasIssuedAt: true, timeStep: 1 } : traits,
     signAt: (time) =>
       loginTimeField
-        ? tokens.sign(loginTimeField.write(payload, time) as never, options as never)
+        ? tokens.sign(payloadAt(time) as never, options as never)
         : setUp.signAt(time, () => tokens.sign(payload as never, options as never)),
     readBack: (token) => readBack(setUp, token, payload, options),
-    subjectsOf: setUp.hasSubject ? (asRead) => subjectsOfNew(setUp, payload, asRead) : undefined,
+    subjectsOf: async (token, time) =>
+      setUp.hasSubject
+        ? subjectsOfNew(setUp, payload, await foretell(setUp, token, payloadAt(time), options))
+        : [],
     logoutTtl: lifetimes.logoutTtl,
   });
 }

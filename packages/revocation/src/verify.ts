@@ -1,38 +1,45 @@
 // Verifies a token with the store, and perhaps uses it up.
 import {
+  type Awaitable,
+  after,
   isBytes,
   isRejected,
   isThenable,
+  openToken,
+  type Reading,
   type Rejected,
   type Result,
   randomBytes,
+  type Stages,
+  stagesOf,
   type Traits,
-  type Verified,
 } from "@tokenport/core-crypto";
-import { type Authentic, planLookup, revoked } from "./lookup.js";
-import type { SetUp } from "./set-up.js";
+import { type Lookup, planLookup, revoked } from "./lookup.js";
+import { type SetUp, subjectsOfRefused } from "./set-up.js";
 
 /** Tells this call's entry from any other's, even if the client sends it again after a reconnect. Never 0. */
 function newClaim(): number {
   return 1 + randomBytes(6).reduce((sum, byte) => sum * 256 + byte, 0);
 }
 
-/** Reads the subjects and the login time of a token that `tokens` has verified. */
-function readOwn(setUp: SetUp, token: unknown, verified: Verified<unknown>): Authentic | Rejected {
+/** What to ask the store about a token that `tokens` has opened. */
+function planOwn(setUp: SetUp, token: unknown, { whole, result }: Reading): Lookup | Rejected {
   const { tokens, traits, loginTimeField } = setUp;
-  const { payload } = verified;
-  let forSubject = verified;
+  const { payload } = whole;
+  let forSubject = result;
   if (setUp.hasSubject && traits.payload === "bytes" && typeof payload !== "string" && !isBytes(payload)) {
     // Values do not always encode back to the bytes that `subject` is promised.
-    const asBytes = tokens.tryVerify(token, undefined as never) as Result<unknown>;
-    if (!asBytes.ok) return asBytes;
-    forSubject = asBytes;
+    forSubject = tokens.tryVerify(token, undefined as never) as Result<unknown>;
+    if (!forSubject.ok) return forSubject;
   }
-  // A schema may hide the login time, or make one up.
-  const whole = loginTimeField && (traits.verifyWhole?.(token as string) as Result<unknown> | undefined);
-  if (whole && !whole.ok) return whole;
-  const loginTime = loginTimeField?.read((whole ?? verified).payload);
-  return { token, verified, verifier: traits, subjects: setUp.subjectsOf(forSubject), loginTime };
+  return planLookup(setUp, {
+    token,
+    verified: whole,
+    verifier: traits,
+    subjects: forSubject.ok ? setUp.subjectsOf(forSubject) : subjectsOfRefused(setUp, whole),
+    // From the whole payload, since a schema may hide the login time, or make one up.
+    loginTime: loginTimeField?.read(payload),
+  });
 }
 
 export async function verify(
@@ -41,11 +48,12 @@ export async function verify(
   verifyOptions: unknown,
   usesUp: boolean,
 ): Promise<Result<unknown>> {
-  const verdict = setUp.tokens.tryVerify(token, verifyOptions as never);
-  const result = isThenable(verdict) ? await verdict : verdict;
+  const opening = openToken(setUp.tokens, token as string, verifyOptions as object);
+  const reading = isThenable(opening) ? await opening : opening;
+  if (isRejected(reading)) return reading;
+  const { result } = reading;
   if (!result.ok) return result;
-  const authentic = readOwn(setUp, token, result);
-  const lookup = isRejected(authentic) ? authentic : planLookup(setUp, authentic);
+  const lookup = planOwn(setUp, token, reading);
   if (isRejected(lookup)) return lookup;
 
   const store = setUp.openStore();
@@ -58,6 +66,31 @@ export async function verify(
   if ((await store.add(lookup.keys[0], claim, setUp.lifetimes.tokenTtl(result))) !== claim) return revoked();
   // Judged again: had the token expired meanwhile, an earlier use's entry might have gone with it.
   return lookup.judge(values) ?? result;
+}
+
+/** The stages of the format inside, each followed by a look at the store. */
+export function revocableStages(setUp: SetUp, tryVerify: unknown): Stages | undefined {
+  const inner = stagesOf(setUp.tokens);
+  if (!inner) return undefined;
+
+  function findRevocation(token: string, reading: Reading): Awaitable<Rejected | undefined> {
+    const lookup = planOwn(setUp, token, reading);
+    if (isRejected(lookup)) return lookup;
+    return after(setUp.openStore().get(lookup.keys) as Awaitable<readonly (number | null)[]>, lookup.judge);
+  }
+
+  return {
+    tryVerify,
+    preview: inner.preview,
+    open: (token, verifyOptions) =>
+      after(inner.open(token, verifyOptions), (reading) =>
+        isRejected(reading)
+          ? reading
+          : after(findRevocation(token, reading), (failure) => failure ?? reading),
+      ),
+    recheck: (token, reading) =>
+      after(inner.recheck(token, reading), (failure) => failure ?? findRevocation(token, reading)),
+  };
 }
 
 /** For a verifier in the middleware's `accept`: tells whether one of its tokens has been ended. */

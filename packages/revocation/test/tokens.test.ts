@@ -28,7 +28,7 @@ describe.each(formats)("$name", (format) => {
     expect(await tokens.tryVerify(token, options)).toEqual(await bare.tryVerify(token, options));
     expect(await tokens.verify(token, options)).toEqual(await bare.verify(token, options));
     expect(await tokens.consume(token, options)).toEqual(await bare.verify(token, options));
-    const { lifetime: _lifetime, needsTtl: _needsTtl, ...traits } = bare.traits;
+    const { lifetime: _lifetime, needsTtl: _needsTtl, stages: _stages, ...traits } = bare.traits;
     expect(tokens.traits).toMatchObject(traits);
     expect(tokens.traits.lifetime).toBe(format.expires ? HOUR : undefined);
     expect(tokens.traits.needsTtl).toBeFalsy();

@@ -96,6 +96,11 @@ export function createSecureCookie(options: SecureCookieOptions<unknown>): Secur
     return isEarly ? core.rejected("not-yet-valid", "the token is younger than minAge") : undefined;
   }
 
+  function accept(payload: unknown, keyIndex: number, issued: number): Result<unknown> {
+    const expiresAt = lifetime ? (issued + lifetime) * 1000 : undefined;
+    return core.accepted(payload, keyIndex, { issuedAt: issued * 1000, expiresAt });
+  }
+
   function check(token: string): Result<unknown> {
     const parts = parse(token);
     if (core.isRejected(parts)) return parts;
@@ -110,16 +115,20 @@ export function createSecureCookie(options: SecureCookieOptions<unknown>): Secur
       if (untimely) return untimely;
       const plain = decrypt(pair, data);
       const payload = plain === undefined ? undefined : read(plain);
-      const expiresAt = lifetime ? (issued + lifetime) * 1000 : undefined;
-      if (payload !== undefined)
-        return core.accepted(payload, keyIndex, { issuedAt: issued * 1000, expiresAt });
+      if (payload !== undefined) return accept(payload, keyIndex, issued);
       // A later pair may have the same hash key and another block key.
       signer ??= pair;
     }
     return signer ? undecodable(signer, data, serializer) : core.badSignature("name or hash");
   }
 
-  const [methods, verifyWhole] = core.schemaMethods(settings, schema, check);
+  const [methods, verifyWhole, stages] = core.schemaMethods(settings, schema, check, {
+    preview(payload) {
+      const issued = core.wholeSeconds(settings.now());
+      return checkTime(issued) ?? accept(read(write(payload)), 0, issued);
+    },
+    keysMayChange: typeof options.keys === "function",
+  });
 
   return {
     sign,
@@ -133,6 +142,7 @@ export function createSecureCookie(options: SecureCookieOptions<unknown>): Secur
       lifetime: lifetime ? lifetime * 1000 : undefined,
       cookieName: name,
       verifyWhole,
+      stages,
       ...(serializer === "gob" && { toPlain, withChanges }),
     },
   };

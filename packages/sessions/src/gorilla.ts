@@ -14,8 +14,10 @@ const BASE32 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
 /** 51 characters of five bits, and one that holds the last bit. */
 const ID = /^[A-Z2-7]{51}[AQ]$/;
 
-function newId(): string {
-  return Array.from(core.randomBytes(52), (byte, i) => BASE32[byte & (i < 51 ? 0b11111 : 0b10000)]).join("");
+function idOf(random: Uint8Array): string {
+  return Array.from(random.subarray(0, 52), (byte, i) => BASE32[byte & (i < 51 ? 0b11111 : 0b10000)]).join(
+    "",
+  );
 }
 
 /** Whether Go can decode this into a session's `Values`. It is a `GoValue` if a key is not a string. */
@@ -57,8 +59,14 @@ export function createGorillaSessions(options: GorillaSessionsOptions<unknown>):
   const cookies = createSecureCookie({ ...cookieOptions, ttl });
 
   return createSessions(options, settings, {
-    newId,
-    cookieOf: (id) => cookies.sign(id),
+    idOf,
+    cookieOf(id) {
+      const issuedAt = core.wholeSeconds(settings.now()) * 1000;
+      return {
+        token: cookies.sign(id),
+        id: core.accepted(id, 0, { issuedAt, expiresAt: issuedAt + lifetime }),
+      };
+    },
     openCookie: openWith(cookies),
     openAnyCookie: openWith(createSecureCookie({ ...cookieOptions, ttl: "0s" })),
     keyOf: (id) => prefix + id,
@@ -77,6 +85,12 @@ export function createGorillaSessions(options: GorillaSessionsOptions<unknown>):
     },
     withChanges: codec.withChanges,
     ttlOf: () => lifetime,
-    traits: { hasIssuedAt: true, lifetime, cookieName: name, toPlain },
+    traits: {
+      hasIssuedAt: true,
+      lifetime,
+      cookieName: name,
+      signOptions: [],
+      ...(codec === gob && { toPlain }),
+    },
   });
 }

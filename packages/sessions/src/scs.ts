@@ -72,8 +72,8 @@ export function createScsSessions(options: ScsSessionsOptions<unknown>): Session
   }
 
   return createSessions<ScsRecord>(options, settings, {
-    newId: () => base64(core.fromBytes(core.randomBytes(32))),
-    cookieOf: (token) => token,
+    idOf: (random) => base64(core.fromBytes(random.subarray(0, 32))),
+    cookieOf: (token) => ({ token, id: core.accepted(token, 0) }),
     openCookie,
     openAnyCookie: openCookie,
     keyOf: (token) => prefix + (hashTokenInStore ? base64(core.sha256.digest(token as ByteString)) : token),
@@ -85,6 +85,6 @@ export function createScsSessions(options: ScsSessionsOptions<unknown>): Session
     isRolling: idle > 0,
     // Our cookie lasts until the deadline, where Go's ends with the idle time. Some responses cannot carry a new
     // cookie, and their user must stay logged in. The record's expiry is what ends an idle session.
-    traits: { hasIssuedAt: false, lifetime, toPlain },
+    traits: { hasIssuedAt: false, lifetime, signOptions: [], toPlain },
   });
 }

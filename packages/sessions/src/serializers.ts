@@ -26,5 +26,5 @@ export const gob: Serializer = {
 export const json: Serializer = {
   write: (value) => core.toBytes(core.readText("the session", core.writeJson(value))),
   read: (data) => core.readJson(core.decodeUtf8(core.fromBytes(data))),
-  withChanges: (values, changes) => core.definedOnly({ ...(values as object), ...changes }),
+  withChanges: (values, changes) => core.changeFields({}, values, changes),
 };

@@ -1,50 +1,42 @@
 // The life of a session in a store. gorilla.ts and scs.ts say how its cookie and its record are laid out.
-import type { Accepted, Changes, Rejected, Result, Saved, Settings, Traits } from "@tokenport/core-crypto";
+import type {
+  Accepted,
+  Changes,
+  Opened,
+  Reading,
+  Rejected,
+  Result,
+  Rewrite,
+  Saved,
+  Settings,
+} from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
-import { readTimeout, StoreError } from "@tokenport/core-crypto/store";
-import { checkMethods, guarded, type SessionStore } from "./store.js";
+import { readTimeout } from "@tokenport/core-crypto/store";
+import type { Decoded, IdCookie, Layout } from "./layout.js";
+import { checkMethods, guarded, type Visit } from "./store.js";
 import type { Sessions, SessionsOptions } from "./types.js";
-
-interface Decoded {
-  values: unknown;
-  /** When the session ends, if the record tells and not the cookie. */
-  deadline?: Date;
-}
-
-export interface Layout<Contents extends Decoded> {
-  newId(): string;
-  cookieOf(id: string): string;
-  /** The payload is the id, in its exact form. */
-  openCookie(token: string): Result<string>;
-  /** The same, however old the cookie is: a later one may have kept its record alive. */
-  openAnyCookie(token: string): Result<string>;
-  keyOf(id: string): string;
-  newRecord(values: unknown): Contents;
-  /** Throws a `TypeError` for a record that Go would refuse. */
-  encode(record: Contents): Uint8Array;
-  decode(data: Uint8Array): Contents | Rejected;
-  withChanges(values: unknown, changes: Changes): unknown;
-  /** The milliseconds that a record lasts if it is written now. */
-  ttlOf(record: Contents): number;
-  /** Set if a record must be written again at each request. */
-  isRolling?: boolean;
-  traits: Pick<Traits, "hasIssuedAt" | "lifetime" | "cookieName" | "toPlain">;
-}
+import { findOrCreate, moveRecord, readRecord, recordWriter, type Write } from "./writer.js";
 
 export const SHARED_OPTIONS: string[] = ["store", "schema", "timeout", "prefix"];
 
-/** Each attempt that fails means that another writer succeeded. This ends the loop if a store always says so. */
-const MOST_ATTEMPTS = 1000;
-
-function accept(
-  { keyIndex, issuedAt, expiresAt }: Accepted<string>,
-  { values, deadline }: Decoded,
-): Result<unknown> {
-  return core.accepted(values, keyIndex, { issuedAt, expiresAt: deadline?.getTime() ?? expiresAt });
+/** A reading that remembers its record, so that a change needs neither a second MAC nor a second read. */
+interface Stored extends Opened {
+  record: { id: Accepted<string>; data: Uint8Array };
 }
 
-function gone(): Rejected {
-  return core.rejected("revoked", "the store has no such session: it was deleted or has expired");
+/** A session that is not in the store yet. */
+interface Draft {
+  key: string;
+  cookie: IdCookie;
+  write: Write;
+}
+
+/** For `update` and `extend`, which keep the id. */
+function refuseLoginAndLogout(before: Reading, after: Reading): false {
+  // The session must already be logged in. Logging in here would keep an id that an attacker may have chosen.
+  core.orThrow(before.result);
+  if (after.result.ok) return false;
+  throw new TypeError("the changes would leave a session that does not match the schema");
 }
 
 export function createSessions<Contents extends Decoded>(
@@ -54,57 +46,106 @@ export function createSessions<Contents extends Decoded>(
 ): Sessions<unknown> {
   checkMethods(store);
   const patience = readTimeout(timeout);
-  const visit = (): SessionStore => guarded(store, patience);
+  const visit = (): Visit => guarded(store, patience);
+  const changeRecord = recordWriter(visit);
   const applySchema = schema === undefined ? (result: Result<unknown>) => result : core.readSchema(schema);
 
   function readId(token: unknown, open = layout.openCookie): Result<string> {
     return core.screen(token, settings.maxTokenLength) ?? open(token as string);
   }
 
-  async function sign(values: unknown, signOptions?: never): Promise<string> {
-    core.checkOptions("sign", signOptions, []);
-    const id = layout.newId();
-    const token = layout.cookieOf(id);
-    const record = layout.newRecord(values);
-    await visit().create(layout.keyOf(id), layout.encode(record), layout.ttlOf(record));
-    return token;
+  /** Everyone who holds the same former token gets the same id, so parallel requests make one record between them. */
+  function idAfter(formerToken: string): string {
+    return layout.idOf(
+      core.toBytes(core.sha512.digest(core.readText("token", `session after ${formerToken}`))),
+    );
   }
 
-  async function verifyWhole(token: unknown): Promise<Result<unknown>> {
-    const cookie = readId(token);
-    if (!cookie.ok) return cookie;
-    const data = await visit().get(layout.keyOf(cookie.payload));
-    if (data === null) return gone();
-    const record = layout.decode(data);
-    return core.isRejected(record) ? record : accept(cookie, record);
+  function read({ token, id }: IdCookie, data: Uint8Array, record = layout.decode(data)): Stored | Rejected {
+    if (core.isRejected(record)) return record;
+    const expiresAt = record.deadline?.getTime() ?? id.expiresAt;
+    const whole = core.accepted(record.values, id.keyIndex, { issuedAt: id.issuedAt, expiresAt });
+    return { token, whole, result: applySchema(whole), record: { id, data } };
+  }
+
+  function draft(values: unknown, signOptions?: object, id = layout.idOf(core.randomBytes(64))): Draft {
+    core.checkOptions("sign", signOptions, layout.traits.signOptions);
+    const record = layout.newRecord(values, signOptions);
+    const write = { data: layout.encode(record), ttl: layout.ttlOf(record) };
+    return { key: layout.keyOf(id), cookie: layout.cookieOf(id), write };
+  }
+
+  async function create(values: unknown, signOptions?: object): Promise<Draft> {
+    const made = draft(values, signOptions);
+    await visit().create(made.key, made.write.data, made.write.ttl);
+    return made;
+  }
+
+  const readDraft = ({ cookie, write }: Draft): Stored | Rejected => read(cookie, write.data);
+
+  async function load(token: unknown, id = readId(token)): Promise<Stored | Rejected> {
+    if (!id.ok) return id;
+    const data = await readRecord(visit(), layout.keyOf(id.payload));
+    return core.isRejected(data) ? data : read({ token: token as string, id }, data);
+  }
+
+  async function open(token: unknown, verifyOptions?: object): Promise<Stored | Rejected> {
+    core.checkOptions("verify", verifyOptions, []);
+    return load(token);
+  }
+
+  async function recheck(token: string, { result, record }: Reading & Partial<Stored>) {
+    const newest = await load(token, record?.id);
+    if (core.isRejected(newest)) return newest;
+    // Go may have logged the user out by changing a field.
+    return result.ok && !newest.result.ok ? newest.result : undefined;
   }
 
   async function tryVerify(token: unknown, verifyOptions?: never): Promise<Result<unknown>> {
-    core.checkOptions("verify", verifyOptions, []);
-    return applySchema(await verifyWhole(token));
+    const opened = await open(token, verifyOptions);
+    return core.isRejected(opened) ? opened : opened.result;
   }
 
-  /** Writes a record again, but only over what was read. So no other write is lost, and no logout is undone. */
-  async function save(given: unknown, change?: (values: unknown) => unknown): Promise<Saved> {
-    const id = core.orThrow(readId(given)).payload;
-    const key = layout.keyOf(id);
-    const token = layout.cookieOf(id);
-    const cookie = core.orThrow(layout.openCookie(token));
-    const records = visit();
-    const verifySaved = (record: Contents): Result<unknown> => applySchema(accept(cookie, record));
+  async function verifyWhole(token: unknown): Promise<Result<unknown>> {
+    const opened = await open(token);
+    return core.isRejected(opened) ? opened : opened.whole;
+  }
 
-    for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-      const old = core.orThrow((await records.get(key)) ?? gone());
+  async function rewrite(from: Pick<Opened, "token"> & Partial<Stored>, plan: Rewrite) {
+    const id = from.record?.id ?? core.orThrow(readId(from.token));
+    const key = layout.keyOf(id.payload);
+    const cookie = plan.renewsToken ? layout.cookieOf(id.payload) : { token: from.token, id };
+
+    function change(old: Uint8Array) {
       const record = core.orThrow(layout.decode(old));
-      const data = change ? layout.encode({ ...record, values: change(record.values) }) : old;
-      // Were a change to bring a session into the schema, that would be a login under an id that may be planted.
-      const before = core.orThrow(verifySaved(record));
-      const after = change ? verifySaved(core.orThrow(layout.decode(data))) : before;
-      if (!after.ok) throw new TypeError("the changes would leave a session that does not match the schema");
-      if (await records.replace(key, old, data, layout.ttlOf(record)))
-        return { token, verified: core.unwrap(after) };
+      const changed = plan.change ? { ...record, values: plan.change(record.values) } : record;
+      const data = plan.change ? layout.encode(changed) : old;
+      const before = core.orThrow(read(cookie, old, record));
+      const after = plan.change ? core.orThrow(read(cookie, data)) : before;
+      return {
+        after,
+        write: { data, ttl: layout.ttlOf(changed) },
+        needsNewId: plan.needsNewId(before, after),
+      };
     }
-    throw new StoreError(`the session store refused to replace a record ${MOST_ATTEMPTS} times`);
+
+    function inPlace(old: Uint8Array) {
+      const { after, write, needsNewId } = change(old);
+      return needsNewId ? { outcome: undefined } : { write, outcome: after };
+    }
+
+    const kept = await changeRecord(key, inPlace, from.record?.data);
+    if (kept) return { ...kept, hasNewId: false };
+    const moved = await moveRecord(visit(), key, (old) =>
+      draft(change(old).after.whole.payload, plan.signOptions),
+    );
+    return { ...core.orThrow(readDraft(moved)), hasNewId: true };
+  }
+
+  async function save(token: unknown, change?: Rewrite["change"]): Promise<Saved> {
+    const plan = { change, needsNewId: refuseLoginAndLogout, renewsToken: true };
+    const saved = await rewrite({ token: token as string }, plan);
+    return { token: saved.token, verified: core.unwrap(saved.result) };
   }
 
   async function update(token: unknown, changes: Changes): Promise<Saved> {
@@ -113,13 +154,18 @@ export function createSessions<Contents extends Decoded>(
     return save(token, (values) => layout.withChanges(values, changes));
   }
 
+  async function adopt(formerToken: string, values: unknown): Promise<Opened> {
+    const { key, cookie, write } = draft(values, undefined, idAfter(formerToken));
+    return core.orThrow(read(cookie, await findOrCreate(visit(), key, write)));
+  }
+
   async function revoke(token: unknown): Promise<void> {
     const id = core.orThrow(readId(token, layout.openAnyCookie)).payload;
     await visit().delete(layout.keyOf(id));
   }
 
   return {
-    sign,
+    sign: async (values: unknown, signOptions?: never) => (await create(values, signOptions)).cookie.token,
     tryVerify,
     verify: (token: unknown, verifyOptions?: never) => tryVerify(token, verifyOptions).then(core.unwrap),
     update: async (token, changes) => (await update(token, changes)).token,
@@ -127,16 +173,25 @@ export function createSessions<Contents extends Decoded>(
     traits: {
       ...layout.traits,
       payload: "json",
-      signOptions: [],
       verifyOptions: [],
       now: settings.traits.now,
       tolerance: settings.tolerance,
       verifyWhole: schema === undefined ? undefined : verifyWhole,
       withChanges: layout.withChanges,
+      stages: {
+        tryVerify,
+        open,
+        preview: (values, signOptions) => readDraft(draft(values, signOptions)),
+        recheck,
+      },
       records: {
+        create: async (values, signOptions) => core.orThrow(readDraft(await create(values, signOptions))),
+        rewrite,
+        adopt,
         update,
         extend: (token) => save(token),
         revoke: async (token) => (readId(token, layout.openAnyCookie).ok ? revoke(token) : undefined),
+        revokeAdopted: async (formerToken) => void (await visit().delete(layout.keyOf(idAfter(formerToken)))),
         isDue: () => layout.isRolling === true,
       },
     },

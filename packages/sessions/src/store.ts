@@ -15,6 +15,19 @@ export interface SessionStore {
   replace(key: string, old: Uint8Array, data: Uint8Array, ttl: number): Awaitable<boolean>;
   /** Deletes the record, if there is one. */
   delete(key: string): Awaitable<unknown>;
+  /** Optional. In one atomic step, writes the record only if the key has no live one. Tells whether it did. */
+  add?(key: string, data: Uint8Array, ttl: number): Awaitable<boolean>;
+}
+
+/** The store as one call of ours sees it: answers are checked, and all its requests share one timeout. */
+export interface Visit {
+  get(key: string): Promise<Uint8Array | null>;
+  create(key: string, data: Uint8Array, ttl: number): Promise<unknown>;
+  replace(key: string, old: Uint8Array, data: Uint8Array, ttl: number): Promise<boolean>;
+  delete(key: string): Promise<unknown>;
+  add(key: string, data: Uint8Array, ttl: number): Promise<boolean>;
+  /** Waits for another call's requests, and counts that time too. */
+  waitFor(requests: Promise<unknown>): Promise<unknown>;
 }
 
 export function checkMethods(store: SessionStore): void {
@@ -29,22 +42,34 @@ function senseless(method: string): StoreError {
   return new StoreError(`the session store's ${method} gave an answer that makes no sense`);
 }
 
-/** The store as one call of ours sees it: answers are checked, and all its requests share one timeout. */
-export function guarded(store: SessionStore, timeout: Duration): SessionStore {
+export function guarded(store: SessionStore, timeout: Duration): Visit {
   const deadline = new Deadline("the session store", timeout);
-  return {
+
+  async function yesOrNo(method: string, request: () => unknown): Promise<boolean> {
+    const answer = await deadline.ask(request);
+    if (typeof answer === "boolean") return answer;
+    throw senseless(method);
+  }
+
+  const visit: Visit = {
     async get(key) {
       const data = await deadline.ask(() => store.get(key));
       // Only `null` means absent. Taking a store's mistake for that would log everyone out.
       if (data === null || isBytes(data)) return data;
       throw senseless("get");
     },
-    create: (key, data, ttl) => deadline.ask(() => store.create(key, data, ttl)),
-    async replace(key, old, data, ttl) {
-      const isReplaced = await deadline.ask(() => store.replace(key, old, data, ttl));
-      if (typeof isReplaced === "boolean") return isReplaced;
-      throw senseless("replace");
+    create: async (key, data, ttl) => deadline.ask(() => store.create(key, data, ttl)),
+    replace: (key, old, data, ttl) => yesOrNo("replace", () => store.replace(key, old, data, ttl)),
+    delete: async (key) => deadline.ask(() => store.delete(key)),
+    async add(key, data, ttl) {
+      if (store.add) return yesOrNo("add", () => store.add?.(key, data, ttl));
+      // A table refuses a second row under one key, which is no fault if another request has just made the first.
+      return visit.create(key, data, ttl).then(
+        () => true,
+        async (error) => ((await visit.get(key)) ? false : Promise.reject(error)),
+      );
     },
-    delete: (key) => deadline.ask(() => store.delete(key)),
+    waitFor: async (requests) => deadline.ask(() => requests),
   };
+  return visit;
 }

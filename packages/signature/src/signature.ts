@@ -36,11 +36,15 @@ export function createSignature<T = unknown>(options: SignatureOptions<T>): Sign
   const settings = core.readSettings("createSignature", options, ["hash", "mac", "macEncoding", "schema"]);
   const keys = core.keyRing(options.keys, readMac(options));
 
-  function sign(value: T, signOptions?: { ttl?: string }): string {
+  function writeClaims(value: unknown, signOptions?: { ttl?: string }): ByteString {
     core.checkOptions("sign", signOptions, ["ttl"]);
     const ttl = signOptions?.ttl === undefined ? undefined : core.readDuration("ttl", signOptions.ttl);
     const expiry = ttl?.ns ? `,"e":${core.wholeSeconds(settings.now() + ttl.ms)}` : "";
-    const claims = core.readText("the payload", `{"p":${core.writeJson(value)}${expiry}}`);
+    return core.readText("the payload", `{"p":${core.writeJson(value)}${expiry}}`);
+  }
+
+  function sign(value: T, signOptions?: { ttl?: string }): string {
+    const claims = writeClaims(value, signOptions);
     return settings.limit(`${core.encodeBase64(claims, "raw-base64url")}.${keys()[0](claims)}`);
   }
 
@@ -50,15 +54,21 @@ export function createSignature<T = unknown>(options: SignatureOptions<T>): Sign
     const keyIndex = keys().findIndex((macOf) =>
       core.constantTimeEqual(macOf(parts.claims), token, parts.macAt),
     );
-    if (keyIndex < 0) return core.badSignature("hash");
-    const claims = parseClaims(parts.claims);
+    return keyIndex < 0 ? core.badSignature("hash") : checkClaims(parts.claims, keyIndex);
+  }
+
+  function checkClaims(authentic: ByteString, keyIndex: number): Result<unknown> {
+    const claims = parseClaims(authentic);
     if (core.isRejected(claims)) return claims;
     if (claims.expiresAt !== undefined && settings.earliest() > claims.expiresAt)
       return core.expired(claims.expiresAt);
     return core.accepted(claims.payload, keyIndex, claims);
   }
 
-  const [methods, verifyWhole] = core.schemaMethods(settings, options.schema, check);
+  const [methods, verifyWhole, stages] = core.schemaMethods(settings, options.schema, check, {
+    preview: (value, signOptions) => checkClaims(writeClaims(value, signOptions), 0),
+    keysMayChange: typeof options.keys === "function",
+  });
 
   return {
     sign,
@@ -69,6 +79,7 @@ export function createSignature<T = unknown>(options: SignatureOptions<T>): Sign
       verifyOptions: [],
       hasIssuedAt: false,
       verifyWhole,
+      stages,
       ...settings.traits,
     },
   };

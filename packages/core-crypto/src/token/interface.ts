@@ -1,4 +1,5 @@
-import type { Result, Verified } from "./results.js";
+import type { Awaitable } from "./awaitable.js";
+import type { Accepted, Rejected, Result, Verified } from "./results.js";
 
 /** Fields to replace in a payload. One that is `undefined` is removed. */
 export type Changes = Readonly<Record<string, unknown>>;
@@ -7,6 +8,43 @@ export type Changes = Readonly<Record<string, unknown>>;
 export interface Saved {
   token: string;
   verified: Verified<unknown>;
+}
+
+/** A good token, read once, with and without the schema. */
+export interface Reading {
+  /** Has every field of the payload, with its Go type. */
+  whole: Accepted<unknown>;
+  /** What `tryVerify` gives. It is `malformed` if the schema refuses the payload, as it does an anonymous session. */
+  result: Result<unknown>;
+}
+
+/** A token, with its reading. */
+export interface Opened extends Reading {
+  token: string;
+}
+
+/** `tryVerify` in its separate stages, so that middleware can read and change a session with one MAC for each. */
+export interface Stages {
+  /** The method that these stages add up to. They are not used for an instance that has another. */
+  readonly tryVerify: unknown;
+  /** Makes every check of `tryVerify`, revocation included, but also opens a token that the schema refuses. */
+  open(token: string, verifyOptions?: object): Awaitable<Reading | Rejected>;
+  /** What `open` would give for a token that was signed now. Throws a `TypeError` where `sign` could not write it. */
+  preview(payload: unknown, signOptions?: object): Reading | Rejected;
+  /** Gives the reason if a token that `open` took has ended since. */
+  recheck(token: string, reading: Reading): Awaitable<Rejected | undefined>;
+}
+
+/** How to write a session again. A store may ask more than once, if someone else writes first. */
+export interface Rewrite {
+  /** Gives the new payload for the newest one. Without it, the session only gets more time. */
+  change?: ((payload: unknown) => unknown) | undefined;
+  /** Tells whether the changed session needs a new id. It throws to refuse the change. */
+  needsNewId(before: Reading, after: Reading): boolean;
+  /** For a session that takes a new id. */
+  signOptions?: object | undefined;
+  /** Whether a token with the old id is wanted with a new issue time. */
+  renewsToken: boolean;
 }
 
 /** For tokens that only name a record in a store. `update` and `extend` reject with a `TokenError` if it is gone. */
@@ -18,6 +56,14 @@ export interface Records {
   revoke(token: string): Promise<void>;
   /** Whether the record should be extended now, with no `renewAfter`. */
   isDue?(verified: Verified<unknown>): boolean;
+  /** Like `sign`, but also gives the reading. */
+  create?(payload: unknown, signOptions?: object): Promise<Opened>;
+  /** The general form of `update` and `extend`, which also serves a session that the schema refuses. */
+  rewrite?(from: Opened, plan: Rewrite): Promise<Opened & { hasNewId: boolean }>;
+  /** Gives the one record that takes over from a token of another format, and makes it from `payload` if need be. */
+  adopt?(formerToken: string, payload: unknown): Promise<Opened>;
+  /** Deletes the record that `adopt` made for this token, if there is one. */
+  revokeAdopted?(formerToken: string): Promise<void>;
 }
 
 /** What an instance says of itself, so that middleware can tell at set-up whether it can renew. */
@@ -50,12 +96,19 @@ export interface Traits {
   readonly timeStep?: number;
   /** Calls `sign`, and dates the token that it makes with `time` in place of the clock's reading. */
   signAt?<Token>(time: number, sign: () => Token): Token;
-  /** Set when there is a `schema`. Verifies without it, so that a renewal keeps the fields that it drops or changes. */
+  /**
+   * Set when there is a `schema`. Verifies without it, so as to show the fields that it drops or changes.
+   * It does not ask `withRevocation`'s store, and so accepts a revoked token. Never admit anyone on its word alone.
+   */
   readonly verifyWhole?: ((token: string) => Result<unknown> | Promise<Result<unknown>>) | undefined;
+  /** Set by the formats that take a `schema`, and by `withRevocation` around those. */
+  readonly stages?: Stages | undefined;
   /** Set when a payload's fields have types that plain data lacks. Changes fields and keeps those types. */
   withChanges?(payload: unknown, changes: Changes): unknown;
   /** Set with `withChanges`. Gives the payload as plain data. */
   toPlain?(payload: unknown): unknown;
+  /** Set when a field of the payload holds the time of the login. `sign` fills it in where it is absent. */
+  readonly loginTimeField?: string;
   /** Set when `sign` starts a new login. Signs `payload` as the same login as `previous`, from which it was made. */
   signAgain?(payload: unknown, previous: unknown, signOptions: object): Promise<string>;
   /** Set with `signAgain`. Gives `converted` the login time of the payload that `verifier` read from `token`. */

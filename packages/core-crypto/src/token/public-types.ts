@@ -3,7 +3,17 @@
 export type { BytesInput } from "../bytes/input.js";
 export type { CommonOptions } from "./common-options.js";
 export type { TokenErrorCode } from "./errors.js";
-export type { Changes, Records, Saved, Traits, Verifier } from "./interface.js";
+export type {
+  Changes,
+  Opened,
+  Reading,
+  Records,
+  Rewrite,
+  Saved,
+  Stages,
+  Traits,
+  Verifier,
+} from "./interface.js";
 export type { Keys } from "./key-ring.js";
 export type { HashFunction } from "./noble-hash.js";
 export type { ViewVerifier } from "./payload-views.js";

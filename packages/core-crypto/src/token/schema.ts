@@ -1,7 +1,7 @@
 import { refuseAnswer } from "../arguments/checks.js";
 import type { Settings } from "./common-options.js";
-import type { Traits, Verifier } from "./interface.js";
-import { malformed, type Result } from "./results.js";
+import type { Reading, Stages, Traits, Verifier } from "./interface.js";
+import { malformed, type Rejected, type Result } from "./results.js";
 import { verifyMethods } from "./verify-steps.js";
 
 type Outcome<Output> =
@@ -30,14 +30,38 @@ export function readSchema<T>(schema: StandardSchema<T>): (result: Result<unknow
   };
 }
 
-/** Like `verifyMethods`, for a format with the option `schema`. The second result is its trait `verifyWhole`. */
+/** What a format tells of itself to get the trait `stages`. */
+interface Staging {
+  /** What `check` would give for a token that was signed now from this payload. */
+  preview(payload: unknown, signOptions?: object): Result<unknown>;
+  /** Whether `keys` is a function, which may withdraw a key at any moment. */
+  keysMayChange: boolean;
+}
+
+/** Like `verifyMethods`, for a format with the option `schema`. It also gives the traits `verifyWhole` and `stages`. */
 export function schemaMethods<T>(
   settings: Settings,
   schema: StandardSchema<T> | undefined,
   check: (token: string) => Result<unknown>,
-): [Omit<Verifier<T>, "traits">, Traits["verifyWhole"]] {
-  const whole = verifyMethods(settings, [], check as (token: string) => Result<T>);
-  if (schema === undefined) return [whole, undefined];
-  const applySchema = readSchema(schema);
-  return [verifyMethods(settings, [], (token) => applySchema(check(token))), whole.tryVerify];
+  staging?: Staging,
+): [Omit<Verifier<T>, "traits">, Traits["verifyWhole"], Traits["stages"]] {
+  const applySchema =
+    schema === undefined ? (result: Result<unknown>) => result as Result<T> : readSchema(schema);
+  const methods = verifyMethods(settings, [], (token) => applySchema(check(token)));
+  const { tryVerify: verifyWhole } = verifyMethods<unknown, object>(settings, [], check);
+  const read = (whole: Result<unknown>): Reading | Rejected =>
+    whole.ok ? { whole, result: applySchema(whole) } : whole;
+
+  const stages: Stages | undefined = staging && {
+    tryVerify: methods.tryVerify,
+    open: (token, verifyOptions) => read(verifyWhole(token, verifyOptions)),
+    preview: (payload, signOptions) => read(staging.preview(payload, signOptions)),
+    recheck(token, { whole: { expiresAt = Number.POSITIVE_INFINITY } }) {
+      // Under the same keys the MAC is as good as it was, and only time can have ended the token.
+      if (!staging.keysMayChange && settings.earliest() < expiresAt) return undefined;
+      const again = verifyWhole(token);
+      return again.ok ? undefined : again;
+    },
+  };
+  return [methods, schema === undefined ? undefined : verifyWhole, stages];
 }
