@@ -1,7 +1,7 @@
 import { type BuildOptions, build } from "esbuild";
 import { formats } from "../formats.js";
 import { root } from "../testing/processes.js";
-import { readVectors } from "../vectors/files.js";
+import { readAllVectors } from "../vectors/files.js";
 
 /** Bundles a program whose imports are relative to this folder of tooling/. */
 export async function bundle(folder: string, contents: string, options: BuildOptions): Promise<string> {
@@ -12,7 +12,7 @@ export async function bundle(folder: string, contents: string, options: BuildOpt
 
 /** Bundles a program that may call `runSuite`, with the vectors inside it. */
 export function bundleSuite(main: string, options: BuildOptions): Promise<string> {
-  const VECTORS = JSON.stringify(JSON.stringify(Object.keys(formats).map((name) => readVectors(name))));
+  const VECTORS = JSON.stringify(JSON.stringify(Object.keys(formats).map((name) => readAllVectors(name))));
   return bundle("runtimes", `import { runSuite } from "./suite.js"; ${main}`, {
     define: { VECTORS },
     ...options,

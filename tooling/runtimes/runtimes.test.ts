@@ -1,11 +1,11 @@
 import { constants, verify } from "node:crypto";
 import { expect, test } from "vitest";
 import { formats } from "../formats.js";
-import { readVectors } from "../vectors/files.js";
+import { readAllVectors } from "../vectors/files.js";
 import { HOSTS } from "./hosts.js";
 
 const recordedCases = Object.keys(formats).flatMap((name) =>
-  readVectors(name).groups.flatMap(({ cases }) => cases),
+  readAllVectors(name).groups.flatMap(({ cases }) => cases),
 );
 
 test.each(Object.entries(HOSTS))(

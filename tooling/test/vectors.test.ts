@@ -3,11 +3,11 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import { describe, expect, test } from "vitest";
 import { formats } from "../formats.js";
 import { base64Checks } from "../vectors/base64-check.js";
-import { readVectors } from "../vectors/files.js";
+import { readAllVectors, readVectors } from "../vectors/files.js";
 import { vectorChecks } from "../vectors/runner.js";
 
 describe.each(Object.entries(formats))("%s", (name, format) => {
-  for (const check of vectorChecks(readVectors(name), format)) test(check.name, check.run);
+  for (const check of vectorChecks(readAllVectors(name), format)) test(check.name, check.run);
 });
 
 for (const check of base64Checks) test(check.name, check.run);
@@ -33,6 +33,15 @@ describe("the schema", () => {
   test.each(files.filter((name) => name.endsWith(".json") && name !== "schema.json"))("fits %s", (name) => {
     validate(readVectors(name.slice(0, -5)));
     expect(validate.errors).toBeNull();
+  });
+
+  test("every recorded case of a format is run, under an id of its own", () => {
+    const idsOf = ({ groups = [] }) => groups.flatMap(({ cases }) => cases.map(({ id }) => id));
+    const recorded = files.flatMap((name) =>
+      name.endsWith(".json") ? idsOf(readVectors(name.slice(0, -5))) : [],
+    );
+    const run = new Set(Object.keys(formats).flatMap((name) => idsOf(readAllVectors(name))));
+    expect([...run].sort()).toEqual(recorded.sort());
   });
 
   test.each([{ result: "fine" }, { token: undefined }, { expected: undefined }, { extra: 1 }])(
