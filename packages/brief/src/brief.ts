@@ -2,7 +2,7 @@
 // The digits show the expiry on the local clock. The MAC covers the true instant, as a big-endian int64.
 import type { ByteString, BytesInput, Contents, Rejected } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
-import type { Brief, BriefOptions, Expiry } from "./types.js";
+import type { Brief, BriefOptions, ExpiryInput } from "./types.js";
 import { decodeValues, encodeValues, isSearchParams, type SearchParams } from "./values.js";
 
 const VIEWS = { ...core.byteViews, values: decodeValues };
@@ -18,13 +18,14 @@ function parse(token: string): { data: ByteString; wall: number; macAt: number }
   return { data, wall, macAt: dot + 16 };
 }
 
-function readExpiry(expiry: Expiry, now: () => number): number {
+function readExpiry(expiry: ExpiryInput, now: () => number): number {
   core.checkOptions("sign", expiry, ["ttl", "expiresAt"]);
   const { ttl, expiresAt } = expiry ?? {};
   if ((ttl === undefined) === (expiresAt === undefined)) throw new TypeError("give either ttl or expiresAt");
   if (ttl !== undefined) return core.wholeSeconds(now() + core.readDuration("ttl", ttl).ms);
-  if (typeof expiresAt === "number" && Math.abs(expiresAt) < 1e15) return core.wholeSeconds(expiresAt);
-  throw new TypeError("expiresAt must be Unix milliseconds");
+  const ms = core.typeName(expiresAt) === "Date" ? (expiresAt as Date).getTime() : expiresAt;
+  if (typeof ms === "number" && Math.abs(ms) < 1e15) return core.wholeSeconds(ms);
+  throw new TypeError("expiresAt must be a valid Date or Unix milliseconds");
 }
 
 /**
@@ -38,7 +39,7 @@ export function createBrief(options: BriefOptions): Brief {
   const keys = core.keyRing(options.keys, core.sha256.hmac);
   const zone = core.readTimeZone(options.timeZone);
 
-  function sign(input: BytesInput | SearchParams, expiry: Expiry): string {
+  function sign(input: BytesInput | SearchParams, expiry: ExpiryInput): string {
     const data = core.readBytes("data", isSearchParams(input) ? encodeValues(input) : input);
     const instant = readExpiry(expiry, settings.now);
     const digits = core.formatClockDigits(zone.toWall(instant));

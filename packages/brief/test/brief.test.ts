@@ -1,3 +1,4 @@
+import { runInNewContext } from "node:vm";
 import { afterEach, expect, test, vi } from "vitest";
 import { createBrief, parseUnverified } from "../src/index.js";
 
@@ -63,6 +64,7 @@ test.each([
   { ttl: "1h", expiresAt: 1 },
   { expiresAt: "2030" },
   { expiresAt: 3e14 },
+  { expiresAt: new Date(Number.NaN) },
   { ttl: 60 },
 ])("refuses the expiry %o", (expiry) => expect(() => mint.sign("x", expiry)).toThrow(TypeError));
 
@@ -88,4 +90,9 @@ test("values are never lost", () => {
 
 test("parseUnverified reads the digits in a zone", () => {
   expect(parseUnverified(mint.sign("", hour), { timeZone: "Etc/GMT-1" }).expiresAt).toBe(0);
+});
+
+test("expiresAt may be a Date, of any realm", () => {
+  for (const expiresAt of [new Date(90_500), runInNewContext("new Date(90_500)")])
+    expect(mint.sign("x", { expiresAt })).toBe(mint.sign("x", { expiresAt: 90_000 }));
 });

@@ -30,7 +30,7 @@ export function createLuciTokens(options: LuciTokensOptions): LuciTokens {
   const defaultLifetime = core.readDuration("ttl", options.ttl).ms;
   const version = core.byte(core.readInteger("version", options.version ?? 0, 0, 255));
 
-  function sign(embedded: Embedded, signOptions?: { state?: State; ttl?: string }): string {
+  function sign(embedded: Embedded = {}, signOptions?: { state?: State; ttl?: string }): string {
     core.checkOptions("sign", signOptions, ["state", "ttl"]);
     const ttl = signOptions?.ttl === undefined ? undefined : core.readDuration("ttl", signOptions.ttl);
     const json = writePublic(embedded, settings.now(), ttl?.ns ? ttl.ms : undefined);

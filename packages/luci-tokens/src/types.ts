@@ -13,5 +13,5 @@ export interface LuciTokensOptions extends CommonOptions {
 
 export interface LuciTokens extends Verifier<Embedded, [options?: { state?: State }]> {
   /** Signs strings, whose keys may not be empty or start with `_`. As in Go, a `ttl` of zero means the default. */
-  sign(embedded: Readonly<Embedded>, options?: { state?: State; ttl?: string }): string;
+  sign(embedded?: Readonly<Embedded>, options?: { state?: State; ttl?: string }): string;
 }

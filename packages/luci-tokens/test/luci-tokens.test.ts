@@ -80,3 +80,8 @@ test("spaces, escapes, repeated keys and lone surrogates are read as Go reads th
   const json = String.raw`{ "_i": "0", "a": "x", "a": "\\\":1", "\uD800": "\udc00\ud83d\ude00" }`;
   expect(kind.verify(authentic(json)).payload).toEqual({ a: '\\":1', "\ufffd": "\ufffd😀" });
 });
+
+test("sign needs no payload", () => {
+  expect(kind.sign()).toBe(authentic('{"_i":"0"}'));
+  expect(kind.sign(undefined, { state: "a" })).toBe(authentic('{"_i":"0"}', "1\na"));
+});

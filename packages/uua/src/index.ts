@@ -12,6 +12,7 @@ export type * from "@tokenport/core-crypto/types";
 export { deriveKey, type UuaSecrets } from "./aes-key.js";
 export type { UuaInput, UuaPayload } from "./claims.js";
 export { createUuaDecoder, type UuaDecoder, type UuaDecoderOptions } from "./decoder.js";
-export { type DerivedUuaKey, generateKey, type UuaKey } from "./keys.js";
+export { type DerivedUuaKey, generateKey, type UuaKey, type UuaKeyInput } from "./keys.js";
+export type { RsaKeyObject } from "./rsa-key.js";
 export type * from "./types.js";
 export * from "./uua.js";

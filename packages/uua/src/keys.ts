@@ -3,7 +3,7 @@ import * as core from "@tokenport/core-crypto";
 import { aesGcmKey } from "@tokenport/core-crypto/aes";
 import { rsaPssKey } from "@tokenport/core-crypto/rsa";
 import { readAesKey } from "./aes-key.js";
-import { readRsaKey } from "./rsa-key.js";
+import { type RsaKeyObject, readRsaKey } from "./rsa-key.js";
 
 export interface UuaKey {
   pass: BytesInput;
@@ -17,6 +17,11 @@ export interface UuaKey {
 export interface DerivedUuaKey extends Pick<UuaKey, "rsaKey"> {
   aesKey: Uint8Array;
 }
+
+/** What `createUua` takes: either kind of key, whose `rsaKey` may also be a `KeyObject`. */
+export type UuaKeyInput = (Omit<UuaKey, "rsaKey"> | Omit<DerivedUuaKey, "rsaKey">) & {
+  rsaKey: BytesInput | RsaKeyObject;
+};
 
 export interface PreparedKey {
   aes: AesGcmKey;

@@ -10,6 +10,21 @@ export interface RsaKey {
   bits: number;
 }
 
+/** A `KeyObject` of `node:crypto`, spelt so that a project without Node's types still compiles. */
+export interface RsaKeyObject {
+  readonly type: string;
+  export(options: { format: "der"; type: "pkcs8" | "spki" }): Uint8Array;
+}
+
+function isKeyObject(key: unknown): key is RsaKeyObject {
+  return typeof (key as Partial<RsaKeyObject> | undefined)?.export === "function";
+}
+
+function exportDer(name: string, key: RsaKeyObject): Uint8Array {
+  if (key.type === "secret") throw new TypeError(`${name} is a symmetric key, not an RSA key`);
+  return key.export({ format: "der", type: key.type === "public" ? "spki" : "pkcs8" });
+}
+
 function decodeBody(body: string): ByteString {
   const bytes = core.decodeBase64(body.replace(/\s/g, ""), "base64");
   if (!bytes) throw new KeyFault(DAMAGED);
@@ -62,7 +77,7 @@ function assemble(integers: ByteString[]): RsaKey {
 }
 
 export function readRsaKey(name: string, key: unknown): RsaKey {
-  const bytes = core.readSecret(name, key);
+  const bytes = core.readSecret(name, isKeyObject(key) ? exportDer(name, key) : key);
   // A file that was read without an encoding gives bytes, whatever it holds.
   const text = core.decodeTextFile(core.toBytes(bytes));
   try {

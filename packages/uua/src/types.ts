@@ -1,13 +1,13 @@
 import type { CommonOptions, Result, Traits, Verified } from "@tokenport/core-crypto";
 import type { UuaInput, UuaPayload } from "./claims.js";
-import type { DerivedUuaKey, UuaKey } from "./keys.js";
+import type { UuaKey, UuaKeyInput } from "./keys.js";
 
 export interface UuaVerifyOptions {
   /** A floor for this call, such as one user's. The instance's floor holds as well. */
   minGeneration?: number | bigint;
 }
 
-export interface UuaOptions<Key extends UuaKey | DerivedUuaKey = UuaKey> extends CommonOptions {
+export interface UuaOptions<Key extends UuaKeyInput = UuaKey> extends CommonOptions {
   keys: readonly Key[];
   /** Tokens of an earlier generation are `revoked`. Default 0, which revokes none. */
   minGeneration?: number | bigint;

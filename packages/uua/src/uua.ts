@@ -6,7 +6,7 @@ import { decrypt, encrypt, wrongSecrets } from "./body.js";
 import type { UuaInput, UuaPayload } from "./claims.js";
 import { parseClaims, readGeneration, VERSION, writeClaims } from "./claims.js";
 import { decoderOf } from "./decoder.js";
-import { type DerivedUuaKey, prepareKeys, type UuaKey } from "./keys.js";
+import { prepareKeys, type UuaKeyInput } from "./keys.js";
 import type { Uua, UuaOptions, UuaVerifyOptions } from "./types.js";
 
 const DEFAULT_TTL = "2h";
@@ -26,7 +26,7 @@ function parse(token: string): { body: ByteString; sealed: ByteString; signature
  * const uua = await createUua({ keys: [await generateKey()] });
  * (await uua.verify(await uua.sign({ user: "alice" }))).payload.user; // "alice"
  */
-export async function createUua(options: UuaOptions<UuaKey | DerivedUuaKey>): Promise<Uua> {
+export async function createUua(options: UuaOptions<UuaKeyInput>): Promise<Uua> {
   const settings = core.readSettings("createUua", options, ["minGeneration"]);
   const minGeneration = readGeneration("minGeneration", options.minGeneration ?? 0);
   const keys = await prepareKeys(options.keys);

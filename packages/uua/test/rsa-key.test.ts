@@ -1,4 +1,4 @@
-import { createPrivateKey, createPublicKey, generateKeyPairSync } from "node:crypto";
+import { createPrivateKey, createPublicKey, createSecretKey, generateKeyPairSync } from "node:crypto";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -33,6 +33,13 @@ for (const [how, save] of Object.entries(savedAs)) {
     }
   });
 }
+
+test("reads a KeyObject, and says when it is of another kind", () => {
+  expect(readRsaKey("rsaKey", privateKey)).toEqual({ numbers, bits: 3072 });
+  expect(readRsaKey("rsaKey", publicKey).numbers).toEqual({ n: numbers.n, e: numbers.e });
+  for (const key of [ec.privateKey, ec.publicKey, createSecretKey("secret", "utf8")])
+    expect(() => readRsaKey("rsaKey", key)).toThrow(/^rsaKey .*not an RSA key/);
+});
 
 test("reads DER", () => {
   for (const type of ["pkcs1", "pkcs8"])
