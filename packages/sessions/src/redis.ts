@@ -8,16 +8,15 @@ export type { SessionStore };
 // Reading is a script too, since a client may send GET to a replica or answer it from a cache.
 const GET = "return redis.call('GET', KEYS[1])";
 
-const CREATE = `redis.call('SET', KEYS[1], ARGV[1])
-return redis.call('PEXPIREAT', KEYS[1], ARGV[2])`;
+// One command writes the value with its life, so that no failure can leave a record that never expires.
+// The life is a duration, which Redis counts on its own clock.
+const CREATE = `redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])
+return 1`;
 
 const REPLACE = `if redis.call('GET', KEYS[1]) ~= ARGV[3] then return 0 end
 ${CREATE}`;
 
 const DELETE = "return redis.call('DEL', KEYS[1])";
-
-/** A time and not a duration, so that a write which reaches Redis late cannot outlast scs's deadline. */
-const endOf = (ttl: number): string => `${Date.now() + ttl}`;
 
 /**
  * Keeps sessions in Redis, through a client or Cluster of node-redis or ioredis. Connecting and closing it are left to you.
@@ -27,10 +26,9 @@ export function redisSessionStore(client: RedisClient): SessionStore {
   const { read, write } = redisScripts("redisSessionStore", client, "bytes");
   return {
     get: (key) => read(GET, [key], []) as Promise<Uint8Array | null>,
-    create: (key, data, ttl) => write(CREATE, [key], [data, endOf(ttl)]),
+    create: (key, data, ttl) => write(CREATE, [key], [data, `${ttl}`]),
     // A client may be set to give numbers as text.
-    replace: async (key, old, data, ttl) =>
-      Number(await write(REPLACE, [key], [data, endOf(ttl), old])) === 1,
+    replace: async (key, old, data, ttl) => Number(await write(REPLACE, [key], [data, `${ttl}`, old])) === 1,
     delete: (key) => write(DELETE, [key], []),
   };
 }

@@ -1,4 +1,5 @@
-import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { readPage } from "../../../../tooling/testing/docs.js";
 import { startCluster, startRedis } from "../../../../tooling/testing/redis.js";
 import { clients, currentClients, redisForTest } from "../../../revocation/test/redis/clients.js";
 import { StoreError } from "../../src/index.js";
@@ -77,15 +78,33 @@ describe.each(currentClients)("$name", ({ connect }) => {
     expect(await waiting).toEqual([alice, "revoked"]);
   });
 
-  test("a write that reaches Redis late ends when it would have on time", async () => {
-    const { redis, client } = await scene();
-    redis.freeze();
-    const writing = redisSessionStore(client).create("late", Uint8Array.of(1), 600_000);
-    const latest = Date.now() + 600_000;
-    await new Promise((resolve) => setTimeout(resolve, 50));
-    redis.thaw();
-    await writing;
-    expect(Number(await redis.command("PEXPIRETIME", "late"))).toSatisfy((end) => end > 0 && end <= latest);
+  test.each([-30, 30])(
+    "a life is counted on Redis's clock, though ours is off by %i minutes",
+    async (minutes) => {
+      const { redis, client, live, key } = await scene();
+      const trueNow = Date.now;
+      const clock = vi.spyOn(Date, "now").mockImplementation(() => trueNow() + minutes * 60_000);
+      onTestFinished(() => clock.mockRestore());
+      const sessions = on(client, { idleTimeout: "20m" });
+      await sessions.update(live, {});
+      for (const each of [key, `scs:session:${await sessions.sign(alice)}`])
+        expect(Number(await redis.command("TTL", each)) / 60).toBeCloseTo(20, 0);
+    },
+  );
+
+  test("the rights that the manual lists are enough, and every record has an expiry", async () => {
+    const { redis } = await scene();
+    const [rights] = /(?<=ACL SETUSER app on >\S+ ).*/.exec(readPage("packages/sessions/README.md"));
+    await redis.command("ACL", "SETUSER", "app", "on", ">secret", ...rights.split(" "));
+    const sessions = gorilla({
+      store: redisSessionStore(await connect(redis.port, { username: "app", password: "secret" })),
+      timeout: "1m",
+    });
+    const token = await sessions.update(await sessions.sign(alice), { n: 1 });
+    expect(await outcome(sessions, token)).toEqual({ ...alice, n: 1 });
+    expect(await redis.command("INFO", "keyspace")).toMatch(/keys=2,expires=2,/);
+    await sessions.revoke(token);
+    expect(await outcome(sessions, token)).toBe("revoked");
   });
 
   test("a full Redis takes no login and no change, but still verifies and logs out", async () => {
