@@ -1,23 +1,14 @@
 // With a block key, data = iv AES-CTR(blockKey, iv, serialised value)
-import { type ByteString, fromBytes, NO_BYTES, randomBytes } from "@tokenport/core-crypto";
+import { type ByteString, fromBytes, randomBytes } from "@tokenport/core-crypto";
 import type { Pair } from "./keys.js";
 
 const IV_LENGTH = 16;
 
-/** Random bytes that no IV has used. They are drawn for 64 at a time: a call for each took a fifth of `sign`. */
-let unused = NO_BYTES;
-
-function newIv(): ByteString {
-  if (unused === "") unused = fromBytes(randomBytes(64 * IV_LENGTH));
-  const iv = unused.slice(0, IV_LENGTH);
-  unused = unused.slice(IV_LENGTH);
-  return iv;
-}
-
 export function encrypt({ cipher }: Pair, plain: ByteString): ByteString {
   if (!cipher) return plain;
   if (plain === "") throw new TypeError("the payload is empty, which Go cannot decrypt");
-  const iv = newIv();
+  // Never draw ahead: processes that are restored from one snapshot would all use the same IVs.
+  const iv = fromBytes(randomBytes(IV_LENGTH));
   return iv.concat(cipher(iv, plain));
 }
 

@@ -1,5 +1,5 @@
 import { runInNewContext } from "node:vm";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { createSecureCookie, describeUnverified, goValue, parseUnverified } from "../src/index.js";
 
@@ -92,6 +92,16 @@ describe("a block key", () => {
       Buffer.from(describeUnverified(instances[i % 2].sign(alice)).payload).toString("hex", 0, 16),
     );
     expect(new Set(ivs.flatMap((iv) => [iv.slice(0, 16), iv.slice(16)])).size).toBe(600);
+  });
+
+  test("draws each IV when it is used, so processes that are restored from one snapshot share none", () => {
+    const draws = vi.spyOn(crypto, "getRandomValues");
+    for (let i = 0; i < 3; i++) {
+      draws.mockClear();
+      const iv = describeUnverified(encrypted.sign(alice)).payload.slice(0, 16);
+      expect(draws.mock.results.map(({ value }) => value)).toEqual([iv]);
+    }
+    draws.mockRestore();
   });
 
   test("is copied, also from another realm", () => {

@@ -32,7 +32,8 @@ export function createLogin(
 
   async function check(attempt: Attempt, key: string): Promise<Verdict | { outcome: "crowded" }> {
     if (attempt.isAbandoned()) return BUSY;
-    const checkId = randomUUID();
+    // With Node's cache, replicas that are restored from one snapshot would give their checks the same ids.
+    const checkId = randomUUID({ disableEntropyCache: true });
     const admission = await ledger.begin(key, checkId);
     if (admission.outcome !== "granted") return admission;
     let isCorrect = false;
