@@ -78,6 +78,63 @@ describe.each(["gin", "echo"])("%s", (name) => {
   });
 });
 
+describe("goTypes", () => {
+  const declarations = {
+    "main.User": "struct { Name string; Age uint8 }",
+    "github.com/google/uuid.UUID": "BinaryMarshaler",
+  };
+  const goTypes = {
+    id: "int64",
+    cart: "[]uint",
+    user: { type: "*main.User", declarations },
+    big: "uint64",
+    ratio: "float32",
+    seen: "time.Time",
+    org: { type: "github.com/google/uuid.UUID", declarations },
+  };
+  const options = { keys: [keys[0].hashKey], name: "session" };
+  const sessions = createSecureCookie({ ...options, goTypes });
+  const atGo = (token) => visit(`${goUrl}/declared`, `session=${token}`);
+  const lines = async (token) => (await atGo(token)).text.trim().split("\n");
+  const THREE = ["cart []uint [11]", "id int64 7", "user *main.User &{alice 30}"];
+
+  test("the recipe's values reach Go with the declared types", async () => {
+    expect(await lines((await recipe("goTypes: {")).token)).toEqual(THREE);
+  });
+
+  test("so does each kind of plain data, signed or added to a new session", async () => {
+    const fields = { big: "18446744073709551615", org: ORG, ratio: 2, seen: "2025-06-01T12:00:00.000Z" };
+    for (const session of [fields, sessions.traits.withChanges({}, fields)])
+      expect(await lines(sessions.sign(session))).toEqual([
+        "big uint64 18446744073709551615",
+        `org uuid.UUID ${ORG}`,
+        "ratio float32 2",
+        "seen time.Time 2025-06-01 12:00:00 +0000 UTC",
+      ]);
+  });
+
+  test("a struct that Go saved is held to the widths that Go enforces", async () => {
+    const { payload } = sessions.verify((await atGo(sessions.sign({ user: { Name: "alice" } }))).token);
+    const aged = (Age) => withChanges(payload, { user: { Name: "alice", Age } });
+    expect(await lines(sessions.sign(aged(255)))).toEqual(["user *main.User &{alice 255}"]);
+    expect(() => sessions.sign(aged(256))).toThrow(/"user".*uint8/);
+    expect((await atGo(createSecureCookie(options).sign(aged(256)))).text).toMatch(/out of range/);
+  });
+
+  test("an int that Go saved stays an int", async () => {
+    const { payload } = sessions.verify((await atGo(createSecureCookie(options).sign({ id: 7 }))).token);
+    expect(await lines(sessions.sign(payload))).toEqual(["id int 7"]);
+  });
+});
+
+test("Options.MaxAge does not lengthen the age at which Go refuses a cookie", async () => {
+  const signed = (days) =>
+    createSecureCookie({ keys: [secrets.KEY], name: "session", now: () => Date.now() - days * 86_400_000 });
+  const atGo = (days) => visit(`${goUrl}/declared`, `session=${signed(days).sign({ id: 7 })}`);
+  expect((await atGo(29)).text).toBe("id int 7\n");
+  expect((await atGo(31)).text).toMatch(/expired timestamp/);
+});
+
 test("every recipe refuses the cookie of a store, which holds only an id", async () => {
   const { token, id } = await go.get("sessions.visitFiles", { keys, name: "session", folder: folderWith() });
   expect((await visit(`${nodeUrl}/me`, `session=${token}`)).status).toBe(401);

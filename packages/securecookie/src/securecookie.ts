@@ -5,8 +5,8 @@ import type { ByteString, BytesInput, Rejected, Result } from "@tokenport/core-c
 import * as core from "@tokenport/core-crypto";
 import { decrypt, encrypt } from "./encryption.js";
 import { type Pair, readKeys } from "./keys.js";
+import { goTyping } from "./plain/go-typing.js";
 import { toPlain } from "./plain/to-plain.js";
-import { withChanges } from "./plain/with-changes.js";
 import { detect, SERIALIZERS, type SerializerName } from "./serializers.js";
 import type { SecureCookie, SecureCookieOptions, Session } from "./types.js";
 
@@ -65,7 +65,7 @@ export function createSecureCookie(
 ): SecureCookie<Session, unknown>;
 export function createSecureCookie<T>(options: SecureCookieOptions<T>): SecureCookie<T>;
 export function createSecureCookie(options: SecureCookieOptions<unknown>): SecureCookie<unknown> {
-  const own = ["name", "ttl", "minAge", "hash", "serializer", "schema"];
+  const own = ["name", "ttl", "minAge", "hash", "serializer", "goTypes", "schema"];
   if (options?.maxTokenLength === 0)
     throw new TypeError(
       "maxTokenLength must be at least 1; for Go's MaxLength(0), give Number.MAX_SAFE_INTEGER",
@@ -76,7 +76,12 @@ export function createSecureCookie(options: SecureCookieOptions<unknown>): Secur
   const prefix = `${core.readText("name", name)}|` as ByteString;
   const lifetime = readSeconds("ttl", ttl);
   const youngest = readSeconds("minAge", minAge);
-  const { read, write } = core.readChoice("serializer", serializer, SERIALIZERS);
+  const codec = core.readChoice("serializer", serializer, SERIALIZERS);
+  if (options.goTypes !== undefined && serializer !== "gob")
+    throw new TypeError(`goTypes needs the serializer "gob", since "${serializer}" carries no Go types`);
+  const { remember, withTypes, withChanges } = goTyping(options.goTypes);
+  const read = (data: ByteString): unknown => remember(codec.read(data));
+  const write = (payload: unknown): ByteString => codec.write(withTypes(payload));
 
   function sign(payload: unknown, signOptions?: never): string {
     core.checkOptions("sign", signOptions, []);

@@ -1,9 +1,18 @@
 import type { CommonOptions, StandardSchema, Verifier } from "@tokenport/core-crypto";
+import type { GoTypes } from "./gob/type-syntax.js";
 import type { HashName, SecureCookieKeys } from "./keys.js";
 import type { SerializerName } from "./serializers.js";
 
 /** The `Values` of a gorilla session. */
 export type Session = Record<string, unknown>;
+
+/**
+ * The Go types of a session's fields, by name. Each is written as for `goValue`.
+ * @example const goTypes = { id: "int64", role: { type: "main.Role", declarations: { "main.Role": "string" } } };
+ */
+export type GoFieldTypes = Readonly<
+  Record<string, string | { readonly type: string; readonly declarations?: GoTypes | undefined } | undefined>
+>;
 
 export interface SecureCookieOptions<T = Session> extends CommonOptions {
   keys: SecureCookieKeys;
@@ -17,6 +26,8 @@ export interface SecureCookieOptions<T = Session> extends CommonOptions {
   hash?: HashName;
   /** Default `"gob"`. */
   serializer?: SerializerName;
+  /** The Go types that new fields get, such as `{ id: "int64" }`. A field that is there keeps its own. For gob only. */
+  goTypes?: GoFieldTypes | undefined;
   /** Checks the payload of an authentic token. A mismatch is `malformed`. */
   schema?: StandardSchema<T>;
   /** Longer tokens are neither read nor made. Default 4096, as in Go. */

@@ -94,6 +94,8 @@ func main() {
 	http.Handle("/gin/", ginApp())
 	http.Handle("/echo/", echoApp())
 
+	serveDeclared()
+
 	// goth makes its own store, from SESSION_SECRET.
 	http.HandleFunc("/goth/store", func(w http.ResponseWriter, r *http.Request) {
 		check(gothic.StoreInSession("github", r.FormValue("text"), r, w))

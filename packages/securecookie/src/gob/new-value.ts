@@ -1,8 +1,18 @@
 import { isRecord } from "@tokenport/core-crypto";
 import { type GoValue, typed } from "./go-value.js";
-import { BOOL, STRING } from "./shape.js";
+import { BOOL, type Shape, STRING } from "./shape.js";
 import { type GoTypes, parseType, withoutAliases } from "./type-syntax.js";
 import { writeGob } from "./write.js";
+
+/** Gives Go's name for a type, and its shape or else the text that was not understood. */
+export function readType(type: string, types: GoTypes): [name: string, shape: Shape | string] {
+  const name = Object.hasOwn(types, type) ? type : withoutAliases(type);
+  return [name, parseType(name, types)];
+}
+
+export function isGoTypes(types: unknown): types is GoTypes {
+  return isRecord(types) && Object.values(types).every((declaration) => typeof declaration === "string");
+}
 
 /**
  * Gives a value a Go type. `types` declares the named types that it uses.
@@ -12,11 +22,9 @@ import { writeGob } from "./write.js";
  */
 export function goValue<Value>(type: string, value: Value, types: GoTypes = {}): GoValue<Value> {
   if (typeof type !== "string" || type === "") throw new TypeError("type must be the name of a Go type");
-  if (!isRecord(types) || Object.values(types).some((declaration) => typeof declaration !== "string"))
-    throw new TypeError("types must be an object of strings");
+  if (!isGoTypes(types)) throw new TypeError("types must be an object of strings");
   const isDeclared = Object.hasOwn(types, type);
-  const name = isDeclared ? type : withoutAliases(type);
-  let shape = parseType(name, types);
+  let [name, shape] = readType(type, types);
   // Text and booleans have one form each in gob, so a named type of theirs needs no declaration.
   if (typeof shape === "string" && !isDeclared && /^\*?\w[\w./-]*\.\w+$/.test(name))
     shape = typeof value === "string" ? STRING : typeof value === "boolean" ? BOOL : shape;

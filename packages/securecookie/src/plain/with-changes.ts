@@ -12,8 +12,14 @@ import { attempt, checkNew, misfit, type Path, refuse } from "./refusals.js";
 import { namedEntries, nameOfKey, plainOf } from "./to-plain.js";
 import { isUuidType, parseUuid } from "./uuid.js";
 
+/**
+ * For a session that was read with `goTypes`, the declared fields as they were read. A plain 7 does not show whether it is
+ * Go's `int`, which must stay one, or new data, which is to take the declared type.
+ */
+export const settledFields: WeakMap<object, ReadonlyMap<string, unknown>> = new WeakMap();
+
 /** Changes the value in a place of the type `shape`. `old` is `undefined` if the place is new. */
-function change(old: unknown, given: unknown, shape: Shape, path: Path): unknown {
+export function change(old: unknown, given: unknown, shape: Shape, path: Path): unknown {
   if (path.length > MAX_DEPTH)
     refuse(path.slice(0, 1), `it holds a cycle, or nesting deeper than ${MAX_DEPTH}`);
   if (given === old && old !== undefined) return old;
@@ -24,7 +30,8 @@ function change(old: unknown, given: unknown, shape: Shape, path: Path): unknown
   return wrap(held.type, changeTyped(held, given, path), held.shape);
 }
 
-function changeTyped(old: Dynamic, given: unknown, path: Path): unknown {
+/** Gives what the writer takes for `old`'s type. `old.value` is `undefined` if the place is new. */
+export function changeTyped(old: Dynamic, given: unknown, path: Path): unknown {
   const { type, value, shape } = old;
   switch (shape.kind) {
     case "interface":
@@ -158,5 +165,8 @@ export function withChanges<Payload>(payload: Payload, changes: Changes): Payloa
     );
   const fields = namedEntries(held.value, held.shape.kind === "map" ? (held.shape.parts[0] as Shape) : ANY);
   const kept = [...fields].map(([name, [, item]]): [string, unknown] => [name, item]);
-  return change(payload, new Map([...kept, ...Object.entries(changes)]), ANY, []) as Payload;
+  const changed = change(payload, new Map([...kept, ...Object.entries(changes)]), ANY, []);
+  const settled = settledFields.get(payload as object);
+  if (settled) settledFields.set(changed as object, settled);
+  return changed as Payload;
 }
