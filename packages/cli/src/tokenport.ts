@@ -78,7 +78,7 @@ function forEachFormat(
   for (const format of FORMATS) define(subcommand(parent, format.name, format.summary), format);
 }
 
-type Work = (setup: Setup, argument: string | undefined, json: boolean) => Promise<number>;
+type Work = (setup: Setup, argument: string | undefined, json: boolean, isExact: boolean) => Promise<number>;
 
 function keyedVerb(
   verb: string,
@@ -93,6 +93,8 @@ function keyedVerb(
     command
       .withFlags(flagsFor(side, format), format)
       .addHelpText("after", `${keyHelpOf(format)}\n\nExample:\n  ${example}`);
+    if (side === "verify")
+      command.option("--exact", "take only a bare token, with no text around it; for scripts");
     if (verb === "verify") command.option("--lines", "check one token a line, and end with counts");
     command.runs(async (argument, json) => {
       const takesPayload = !command.given.some(([flag]) => flag.replacesPayload);
@@ -104,7 +106,7 @@ function keyedVerb(
         argument === undefined && takesPayload ? input : undefined,
       );
       needKeys(setup.options.keys);
-      return (await load(command))(setup, takesPayload ? argument : "", json);
+      return (await load(command))(setup, takesPayload ? argument : "", json, command.opts().exact === true);
     });
   });
 }

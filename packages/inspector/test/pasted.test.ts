@@ -1,32 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { readVectors } from "../../../tooling/vectors/files.js";
-import {
-  check,
-  explain,
-  FORMATS,
-  formatNamed,
-  makeSetup,
-  openSubject,
-  readOptions,
-  recognise,
-  spellingsOf,
-  untag,
-} from "../src/index.js";
-import { cookie, pastesOf, recorded, TWO_TOKENS, wrap } from "./pasted.js";
+import { FORMATS, recognise, spellingsOf } from "../src/index.js";
+import { open } from "./opened.js";
+import { cookie, forge, pastesOf, recorded, TWO_TOKENS, wrap } from "./pasted.js";
 
 const read = (text) => recognise([...spellingsOf(text)], { now: 0, options: {} });
 const summary = ({ tokens }) =>
   tokens.map(([{ format, spelling }]) => [format.name, spelling.run?.name, spelling.token]);
-
-async function open({ format, options, now, verifyOptions = {} }) {
-  const values = { options: {}, sign: {}, verify: untag(verifyOptions), extra: { at: Date.parse(now) } };
-  const description = formatNamed(format);
-  const subject = await openSubject(makeSetup(description, values, [], readOptions(description, options)));
-  return {
-    verify: async (text) => (await check(subject.instance, subject.setup, spellingsOf(text))).result,
-    explain: (text) => explain(subject, [...spellingsOf(text)]),
-  };
-}
 
 describe.each(FORMATS)("a token of $name", async ({ name, sample }) => {
   const { token } = recorded(sample);
@@ -106,7 +86,7 @@ test.each(FORMATS)(
   "two tokens of $name on two lines are two, and not one that is wrapped",
   async ({ name, sample }) => {
     const { token } = recorded(sample);
-    const other = token.replace(/.(?=.{9}$)/, (letter) => (letter === "1" ? "2" : "1"));
+    const other = forge(token);
     expect(summary(await read(`${token}\n${other}\n`))).toEqual([
       [name, undefined, token],
       [name, undefined, other],

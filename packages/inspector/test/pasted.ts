@@ -37,3 +37,6 @@ export function pastesOf(token) {
 
 export const wrap = (text, width = 76, ending = "\n") =>
   text.match(new RegExp(`.{1,${width}}`, "g")).join(ending);
+
+/** A token of the same shape that no key has signed. */
+export const forge = (token) => token.replace(/.(?=.{9}$)/, (letter) => (letter === "1" ? "2" : "1"));

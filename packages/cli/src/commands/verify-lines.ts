@@ -2,8 +2,11 @@ import { once } from "node:events";
 import { DEFAULT_MAX_TOKEN_LENGTH, type Result } from "@tokenport/core-crypto";
 import { check, open, type Setup, show, spellingsOf, toJson } from "@tokenport/inspector";
 import { readLines } from "../input/lines.js";
-import { remark, remarkOnRemoved, table } from "../output/terminal.js";
+import { bare } from "../input/token.js";
+import { findingOf, remark, remarkOnRemoved, table } from "../output/terminal.js";
 import { UsageError } from "../usage-error.js";
+
+const LONGEST_LINE = 65_536;
 
 function describe(result: Result<unknown>): string {
   return result.ok
@@ -15,6 +18,7 @@ export async function verifyLines(
   setup: Setup,
   argument: string | undefined,
   json: boolean,
+  isExact: boolean,
 ): Promise<number> {
   if (argument !== undefined) throw new UsageError("--lines reads standard input; give it a file with <");
   const instance = await open(setup);
@@ -23,17 +27,18 @@ export async function verifyLines(
   const removed = new Set<string>();
   // Where the results scroll by, they are the progress.
   const showsProgress = process.stderr.isTTY && !process.stdout.isTTY;
+  const maxLength = Math.max(LONGEST_LINE, Number(setup.options.maxTokenLength ?? DEFAULT_MAX_TOKEN_LENGTH));
   let [line, total, shownAt] = [0, 0, 0];
 
-  for await (const tokens of readLines(
-    process.stdin,
-    Number(setup.options.maxTokenLength ?? DEFAULT_MAX_TOKEN_LENGTH),
-  )) {
+  for await (const tokens of readLines(process.stdin, maxLength)) {
     let output = "";
     for (const token of tokens) {
       line++;
-      if (token.trim() === "") continue;
-      const { result, spelling } = await check(instance, setup, spellingsOf(token));
+      // A longer line may have lost its end, so nothing in it is known to be a whole value.
+      const mayBeCut = token.length > maxLength;
+      if (!mayBeCut && token.trim() === "") continue;
+      const spellings = isExact || mayBeCut ? [bare(token)] : spellingsOf(token);
+      const { result, spelling } = await check(instance, setup, spellings);
       const outcome = result.ok ? "valid" : result.code;
       total++;
       outcomes.set(outcome, (outcomes.get(outcome) ?? 0) + 1);
@@ -41,7 +46,9 @@ export async function verifyLines(
       // Set at once, since a closed pipe ends the process early.
       else process.exitCode = 1;
       for (const what of spelling.removed) removed.add(what);
-      output += json ? `${toJson({ ...result, line })}\n` : `${line}\t${describe(result)}\n`;
+      output += json
+        ? `${toJson({ ...result, ...findingOf(spelling), line })}\n`
+        : `${line}\t${describe(result)}\n`;
     }
     if (!process.stdout.write(output)) await once(process.stdout, "drain");
     if (showsProgress && performance.now() - shownAt > 100) {

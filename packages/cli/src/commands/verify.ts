@@ -1,17 +1,27 @@
 import { isSettled } from "@tokenport/core-crypto";
 import { check, open, payloadKind, type Setup, showTime, toJson } from "@tokenport/inspector";
 import { readSpellings } from "../input/token.js";
-import { print, printData, remark, remarkOnFinding } from "../output/terminal.js";
+import { findingOf, print, printData, remark, remarkOnFinding } from "../output/terminal.js";
 
-export async function verify(setup: Setup, argument: string | undefined, json: boolean): Promise<number> {
+export async function verify(
+  setup: Setup,
+  argument: string | undefined,
+  json: boolean,
+  isExact: boolean,
+): Promise<number> {
   const instance = await open(setup);
-  const { result, spelling } = await check(instance, setup, await readSpellings(argument));
+  const { result, spelling, isOneOfSeveral } = await check(
+    instance,
+    setup,
+    await readSpellings(argument, isExact),
+  );
   remarkOnFinding(spelling);
+  if (isOneOfSeveral) remark("The text holds several tokens, and this is about one that is not valid.");
   const caution = result.ok && setup.format.cautionOn?.(result.payload);
   if (caution) remark(caution, "warning");
   const expiry = result.expiresAt === undefined ? "" : `; expiry ${showTime(result.expiresAt, setup.now())}`;
 
-  if (json) print(toJson(result));
+  if (json) print(toJson({ ...result, ...findingOf(spelling) }));
   else if (result.ok) {
     remark(`valid under key ${result.keyIndex}${expiry}`, "good");
     printData(payloadKind(setup) === "json" ? toJson(result.payload) : result.payload);

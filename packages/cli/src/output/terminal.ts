@@ -44,6 +44,14 @@ export function remarkOnFinding({ removed, run }: Spelling): void {
   if (run?.name !== undefined) remark(`The token was found under the name ${toJson(run.name)}.`);
 }
 
+/** The same for `--json`. A bare token adds no field. */
+export function findingOf({ removed, run }: Spelling): {
+  leftAside?: string[];
+  foundUnder?: string | undefined;
+} {
+  return removed.length > 0 ? { leftAside: removed, foundUnder: run?.name } : {};
+}
+
 export function remarkOnRemoved(removed: string[], from: string): void {
   if (removed.length > 0) remark(`Removed from ${from}: ${removed.join(", ")}.`);
 }

@@ -6,7 +6,7 @@ import { type Recognition, recognise, warningsOf } from "../recognise/recognise.
 import { overlap, type Spelling } from "../recognise/spellings.js";
 import { type Checked, check, findAuthentic } from "../run/check.js";
 import { open } from "../run/instance.js";
-import { showTime } from "../text/show.js";
+import { showTime, toJson } from "../text/show.js";
 import { type Guess, listGuesses } from "./guesses.js";
 import { toTypeScript } from "./snippet.js";
 
@@ -46,6 +46,8 @@ const ADVICE: Partial<Record<TokenErrorCode, string>> = {
 };
 /** Each guess is tried on each token, and a log may hold thousands. */
 const MAX_TOKENS = 16;
+const SHOWN_LENGTH = 24;
+const ONE_OF_SEVERAL = "The text holds several tokens. Another is valid, but this one is not.";
 
 /** Whether a guess may cure what a factory refuses. Any other refusal is wrong use. */
 function isSymptom({ format }: Setup, refusal: string): boolean {
@@ -78,7 +80,14 @@ export async function explain(
   if ("refusal" in subject)
     return findCause(subject, spellings, `The set-up is refused: ${subject.refusal}.`, onGuess);
   const asGiven = await check(subject.instance, setup, spellings);
-  const { result, spelling } = asGiven;
+  const { result, spelling, part, isOneOfSeveral } = asGiven;
+  if (part) return { ...reportPart(part, setup), asGiven };
+  if (isOneOfSeveral) {
+    // Any guess would seem right if it were also tried on the token that is valid.
+    const own = spellings.filter((one) => !one.run || overlap(one, spelling));
+    const explanation = await explain(subject, own, onGuess);
+    return { ...explanation, detail: [...explanation.detail, ONE_OF_SEVERAL], asGiven, spelling };
+  }
   const symptom = `As given, ${describe(result, setup)}.`;
   if (result.ok) return { cause: null, detail: [symptom, ...cautionsOn(result, setup)], asGiven, spelling };
   if (!isSettled(result)) return { ...(await findCause(subject, spellings, symptom, onGuess)), asGiven };
@@ -93,6 +102,20 @@ export async function explain(
   subject.setClock(undefined);
   const rest = inItsTime.ok ? "It is authentic." : `Even before that, ${inItsTime.message}.`;
   return { ...settled, detail: [symptom, rest], inItsTime };
+}
+
+function reportPart({ result, spelling }: Checked, setup: Setup): Explanation {
+  const token = `${spelling.token}`;
+  const start = toJson(token.length > SHOWN_LENGTH ? `${token.slice(0, SHOWN_LENGTH)}…` : token);
+  return {
+    cause: "extra-text",
+    detail: [
+      "Only a part of the text is signed, and anyone could have added the rest.",
+      `That part is ${start}. By itself, ${describe(result, setup)}.`,
+    ],
+    advice:
+      "If the rest is no part of the token, give the token alone, or with its whole Cookie or Authorization header.",
+  };
 }
 
 async function findCause(

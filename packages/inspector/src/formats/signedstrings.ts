@@ -61,6 +61,9 @@ export const signedstrings = defineFormat<SignedStrings>({
     return { certainty: 0.25, fields: { payload: start.slice(0, at), separator: "-" } };
   },
 
+  mayStartWith: (text, { prefixes = [] }) =>
+    prefixes.length === 0 || prefixes.some((prefix) => text.startsWith(prefix) || prefix.startsWith(text)),
+
   parts: (token, { fields: { separator } }) =>
     splitParts(token, separator, [
       ["payload", "text", "The payload as it is, after any prefix"],

@@ -55,6 +55,8 @@ export const south = defineFormat<South>({
     return signed ? { certainty: 0.6, fields: parseUnverified(`${signed}${"A".repeat(43)}=`) } : undefined;
   },
 
+  mayStartWith: (text) => !/[\s",:;\\]/.test(text),
+
   parts: (token) =>
     splitParts(token, ":", [
       ["payload", "id", "The payload as it is"],

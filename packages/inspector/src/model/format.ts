@@ -106,6 +106,8 @@ export interface Format<T extends Types = AnyTypes> {
   readRelated?(library: T["library"], data: string | Uint8Array): (Reading & { kind: string }) | undefined;
   /** The name under which the token travels, where the options tell it. */
   tokenName?(options: Spelt<T["options"]>): string | undefined;
+  /** Whether a token could begin with this text, where the format carries its payload as it is. */
+  mayStartWith?(text: string, options: Spelt<T["options"]>): boolean;
   /** Cuts up a token that `read` took. Together the parts spell it. */
   parts(token: string, reading: Reading<T>): Part[];
   /** Builds the `keys` option, where a key is more than one secret. */

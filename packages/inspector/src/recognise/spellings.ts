@@ -1,6 +1,7 @@
 // What a pasted text may really be: the text itself with less and less around it, and then each run in it.
 import { isBytes } from "@tokenport/core-crypto";
 import { type Damage, MENDINGS, STRAYS, WRAPPED } from "./damage.js";
+import type { Place } from "./fields.js";
 import { findRuns, isUrl, type Run, type Span } from "./runs.js";
 
 export interface Spelling {
@@ -8,15 +9,21 @@ export interface Spelling {
   removed: string[];
   /** Where it was found. Without one, it is the whole text. */
   run?: Span & Pick<Run, "name" | "isLabelled">;
+  /** Set if more than a wrapping was left aside. It is then valid only as the value of a field. */
+  place?: Place;
+  /** If the text ends in this token, all that comes before it, less any wrapping. */
+  lead?: string;
   /** What was wrong with the text, and is mended in `token`. */
   damage?: Damage[];
   /** Set for the bytes of what is also text. */
   doubtful?: boolean;
 }
 
+const BYTE_ORDER_MARK = "a byte-order mark";
+const COLOURS = "colour codes";
 const WRAPPERS: [what: string, unwrap: (text: string) => string][] = [
-  ["a byte-order mark", (text) => text.replace(/^\ufeff/, "")],
-  ["colour codes", (text) => text.replace(/(?<![\w-])\x1b\[[\d;]*[mK]|\x1b\[[\d;]*[mK](?![\w-])/g, "")],
+  [BYTE_ORDER_MARK, (text) => text.replace(/^\ufeff/, "")],
+  [COLOURS, (text) => text.replace(/(?<![\w-])\x1b\[[\d;]*[mK]|\x1b\[[\d;]*[mK](?![\w-])/g, "")],
   ["line breaks", (text) => text.replace(/^[\r\n]+|(?<![\r\n])[\r\n]+$/g, "")],
   ["white space", (text) => text.trim()],
   ["quotes", (text) => text.replace(/^["'`“‘](.*)["'`”’],?$/s, "$1")],
@@ -29,11 +36,25 @@ const MAX_LAYERS = 8;
 export function* spellingsOf(given: string, alreadyRemoved: string[] = []): Generator<Spelling> {
   let [text, removed] = [given, alreadyRemoved];
   yield { token: text, removed };
+  // A field is told by what stands around it, so this keeps the names and quotes that `text` loses.
+  let [source, offset] = [given, 0];
+  const placeOf = ({ start, end }: Span): Place => ({
+    text: source,
+    start: offset + start,
+    end: offset + end,
+    ...(removed.includes(COLOURS) && { coloured: given }),
+  });
   for (let layer = 0; layer < MAX_LAYERS; layer++) {
     const [what, unwrap] = WRAPPERS.find(([, unwrap]) => unwrap(text) !== text) ?? [];
     if (!what || !unwrap) break;
     [text, removed] = [unwrap(text), [...new Set(removed).add(what)]];
-    yield { token: text, removed };
+    if (what === COLOURS || what === BYTE_ORDER_MARK) source = text;
+    offset = source.indexOf(text);
+    yield {
+      token: text,
+      removed,
+      ...(removed.includes(COLOURS) && { place: placeOf({ start: 0, end: text.length }) }),
+    };
   }
 
   const isCookies = /^[\w!#$%&'*+.^`|~-]+=\S*(?:; ?.*)?$/.test(text.slice(0, 8192));
@@ -48,6 +69,8 @@ export function* spellingsOf(given: string, alreadyRemoved: string[] = []): Gene
       token,
       removed: isAll ? removed : [...removed, isCookies && isNamed ? "a cookie's name" : around],
       run: { ...run, isLabelled: run.isLabelled || (isHeader && isNamed) },
+      place: placeOf(run),
+      ...(run.end === text.length && { lead: text.slice(0, run.start) }),
       ...(damage.length > 0 && { damage }),
     };
   }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { cookie, pastesOf, recorded, TWO_TOKENS, wrap } from "../../../inspector/test/pasted.js";
+import { cookie, forge, pastesOf, recorded, TWO_TOKENS, wrap } from "../../../inspector/test/pasted.js";
 import { openPage } from "./page.js";
 
 const encrypted = recorded("securecookie/162");
@@ -43,6 +43,20 @@ test("several tokens are all offered, and a verdict is about the one on show", a
   await text("#payload").toBe("alice");
   await field("Format").selectOption("");
   await text("#automatic").toBe("Automatic: south");
+});
+
+test("a token does not make the words or the bad token beside it valid", async () => {
+  const { fill, text, setUp } = await withKeys(cookie);
+  const [good, bad] = [cookie.token, forge(cookie.token)];
+  for (const [Token, title] of [
+    [`not ${good}`, "Rejected: extra-text"],
+    [`Cookie: session=${good}; session=${bad}`, "Rejected: probably wrong key, or wrong cookie name"],
+    [`${bad} ${good}`, "Rejected: extra-text"],
+  ]) {
+    await fill({ Token });
+    await text("#verdict .title").toBe(title);
+    expect(await setUp()).toBe("");
+  }
 });
 
 test("damage is named, read through and never valid, and no set-up is called corrected", async () => {
