@@ -110,7 +110,7 @@ describe.concurrent("explain names the cause, and its TypeScript verifies the to
   });
   test.each([
     ["missing-name", plain.token, HASH],
-    ["wrong-name", `shop=${sessions.sign({})}`, [...NAME, ...HASH]],
+    ["wrong-name", `shop=${sessions.sign({ user: "alice" })}`, [...NAME, ...HASH]],
     ["wrong-hash", go("174").token, [...NAME, ...HASH]],
     ["wrong-serializer", go("184").token, [...NAME, ...HASH]],
     ["wrong-serializer", go("194").token, [...NAME, ...HASH]],
@@ -138,9 +138,9 @@ describe.concurrent("explain names the cause, and its TypeScript verifies the to
     expect(await succeed(process.execPath, ["--input-type=module", "-e", program], options)).toBe("true\n");
   });
 
-  test("a session's set-up has a schema, which refuses a session with no login", async () => {
+  test("a session's set-up has a schema", async () => {
     const { fix } = (await run("explain", [...HASH, plain.token, "--json"])).json();
-    expect(fix).toContain("schema: z.preprocess(toPlain, z.object({ user: z.string().min(1) })),");
+    expect(fix).toContain("schema: z.preprocess(toPlain, z.object({\n    user: z.string().min(1),\n  })),");
   });
 
   test("a wrong hash key is not blamed on the block key", async () => {

@@ -182,7 +182,11 @@ async function attempt(
   }
 }
 
-function reportCause(guess: Guess, { result, spelling }: Checked, believed: Setup): Explanation {
+async function reportCause(
+  guess: Guess,
+  { result, spelling }: Checked,
+  believed: Setup,
+): Promise<Explanation> {
   const { cause, what, caution, finding, setup, guessedTtl, verify, probe, fault } = guess;
   const verdict = result.ok
     ? `It verifies with ${what}.`
@@ -191,14 +195,14 @@ function reportCause(guess: Guess, { result, spelling }: Checked, believed: Setu
     showsVerify: verify !== undefined,
     payload: result.ok && !probe ? result.payload : undefined,
   };
-  const typeScript = toTypeScript(setup, { ...how, guessedTtl });
+  const typeScript = await toTypeScript(setup, { ...how, guessedTtl });
   return {
     cause,
     detail: [fault, finding ?? verdict, caution, ...(probe ? [] : cautionsOn(result, setup))].filter(
       (line) => line !== undefined,
     ),
     typeScript,
-    isCorrected: typeScript !== toTypeScript(believed, how),
+    isCorrected: typeScript !== (await toTypeScript(believed, how)),
     spelling,
   };
 }

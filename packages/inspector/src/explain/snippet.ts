@@ -10,11 +10,11 @@ interface Extras {
   payload?: unknown;
 }
 
-export function toTypeScript(
+export async function toTypeScript(
   { format, options, verify }: Setup,
   { guessedTtl = false, showsVerify = false, payload }: Extras = {},
-): string {
-  const addition = format.addToSnippet?.(options, payload);
+): Promise<string> {
+  const addition = format.addToSnippet?.(options, payload, await format.load());
   const imports = new Set([format.factory]);
   const otherImports = [...(addition?.imports ?? [])];
   const variables: string[] = [];

@@ -150,7 +150,7 @@ export interface Format<T extends Types = AnyTypes> {
   /** Rewords what its library says to a programmer, once the options in it are named as settings. */
   rewordings?: [pattern: RegExp, replacement: string][];
   /** Adds to the set-up that `explain` prints. The payload is given if the token verified. */
-  addToSnippet?(options: Setup<T>["options"], payload: unknown): Addition | undefined;
+  addToSnippet?(options: Setup<T>["options"], payload: unknown, library: T["library"]): Addition | undefined;
   /** What `explain` should try, given what the token shows. */
   changes?(setup: Setup<T>, reading: Reading<T> | undefined): Change<T>[];
 }

@@ -79,7 +79,7 @@ export const JOBS = {
     const { payload } = result;
     return {
       ...verdict,
-      typeScript: given?.ok ? toTypeScript(setup, { showsVerify: true, payload }) : undefined,
+      typeScript: given?.ok ? await toTypeScript(setup, { showsVerify: true, payload }) : undefined,
       proof: { ...result, payload: showPayload(payload, setup.format, setup.options) },
       editable: payloadKind(setup) === "json" ? toIndentedJson(payload) : undefined,
     };
