@@ -104,6 +104,9 @@ importers:
       '@tokenport/brief':
         specifier: workspace:^
         version: link:../brief
+      '@tokenport/conform':
+        specifier: workspace:^
+        version: link:../conform
       '@tokenport/core-crypto':
         specifier: workspace:^
         version: link:../core-crypto
@@ -134,6 +137,15 @@ importers:
       '@tokenport/uua':
         specifier: workspace:^
         version: link:../uua
+
+  packages/conform:
+    dependencies:
+      '@tokenport/core-crypto':
+        specifier: workspace:^
+        version: link:../core-crypto
+      '@tokenport/inspector':
+        specifier: workspace:^
+        version: link:../inspector
 
   packages/core-crypto:
     dependencies:

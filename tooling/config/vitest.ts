@@ -36,6 +36,7 @@ export default defineConfig({
       project("packages", ["tooling/packages/*.test.ts"]),
       project("redis", ["packages/*/test/redis/*.test.ts"]),
       project("page", ["packages/page/test/browser/*.test.ts"]),
+      project("ports", ["tooling/ports/*.test.ts"]),
       project("examples", ["tooling/examples/*.test.ts"]),
       project("interop", ["tooling/interop/*.test.ts", "tooling/long/*.test.ts"], {
         globalSetup: ["tooling/go-oracle/client.ts"],

@@ -13,7 +13,7 @@ const FOR_A_FORMAT = ["interface.md", "errors.md", "keys.md"];
 
 /** The pages of docs/ for each package that is not a format. */
 const MANUALS = {
-  cli: ["command.md", "inspector.md"],
+  cli: ["command.md", "inspector.md", "conform.md", "formats.md"],
   "core-crypto": [],
   http: frameworks,
   revocation: ["revocation.md", "stores.md"],

@@ -160,6 +160,19 @@ forEachFormat("keygen", "print a new key", (command, format) => {
   }
 });
 
+const conform = subcommand(program, "conform", "check a port of a format, in any language");
+conform
+  .usage("<format> [options] -- <program> [arguments]")
+  .argument("[format]", FORMATS.map(({ name }) => name).join(", "))
+  .argument("[program...]", "started once, with no shell; it answers each line of JSON with one")
+  .option("--manual", "print the protocol and the specification of every format, as Markdown")
+  .option("--strict", "fail on remarks too, such as another error code")
+  .option("--seed <number>", "draw other random cases (default 1)")
+  .option("--timeout <duration>", "the time for each answer, the first included (default 30s)")
+  .addHelpText("after", "\nExit status: 0 passed, 1 failed, 2 wrong use, or the program broke the protocol.")
+  .addHelpText("after", `\nExample:\n  tokenport conform ${FORMATS[0]?.name} -- python3 port.py`)
+  .runs(async () => (await import("./commands/conform.js")).conform(conform.args, conform.opts()));
+
 const ui = subcommand(program, "ui", "open the inspector, a page that works offline");
 ui.option("--out <file>", 'write the page there, and open nothing; "-" is standard output').runs(
   async (_none, json) => (await import("./commands/ui.js")).ui(ui.opts().out, json),
