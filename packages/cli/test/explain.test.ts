@@ -102,7 +102,10 @@ describe.concurrent("the cause", () => {
     ],
     ["expired", "south/020", () => ({}), "Sign a new token"],
     ["not-yet-valid", "luci-tokens/031", () => ({}), "clocks"],
-    ["wrong-version", "luci-tokens/062", () => ({}), "version"],
+    ["wrong-version", "luci-tokens/062", () => ({}), "version: 2"],
+    ["wrong-version", "luci-tokens/002", () => ({ version: undefined }), "version: 1"],
+    ["wrong-version", "luci-tokens/071", () => ({ version: 1 }), "version: 0"],
+    ["wrong-version", "uua/043", () => ({}), "the version that the signer uses"],
     ["revoked", "uua/049", () => ({}), "minGeneration"],
     ["too-large", "south/001", () => ({ maxTokenLength: 9 }), "maxTokenLength"],
   ])("is %s for %s", async (cause, id, mistake, fix, flags) => {

@@ -92,6 +92,11 @@ export async function explain(
   if (result.ok) return { cause: null, detail: [symptom, ...cautionsOn(result, setup)], asGiven, spelling };
   if (!isSettled(result)) return { ...(await findCause(subject, spellings, symptom, onGuess)), asGiven };
 
+  if (result.code === "wrong-version") {
+    // The token is authentic. Where its version is an option, a guess finds the set-up that takes it.
+    const found = await findCause(subject, [spelling], symptom, onGuess, result.code);
+    if (found.typeScript) return { ...found, asGiven };
+  }
   const advice = setup.format.advice?.[result.code] ?? ADVICE[result.code];
   const settled = { cause: result.code, detail: [symptom], advice, asGiven, spelling };
   if (result.expiresAt === undefined) return settled;
@@ -123,6 +128,7 @@ async function findCause(
   spellings: Spelling[],
   symptom: string,
   onGuess?: OnGuess,
+  onlyCause?: string,
 ): Promise<Explanation> {
   const { setup } = subject;
   const { format, options, now } = setup;
@@ -135,7 +141,9 @@ async function findCause(
   const near = spellings.filter(
     (one) => !one.run || candidates.some(({ spelling }) => overlap(one, spelling)),
   );
-  const guesses = await listGuesses(setup, near, candidates);
+  const guesses = (await listGuesses(setup, near, candidates)).filter(
+    ({ cause }) => !onlyCause || cause === onlyCause,
+  );
   for (const [index, guess] of guesses.entries()) {
     onGuess?.(guess.what, index / guesses.length);
     const checked = await attempt(guess, subject);

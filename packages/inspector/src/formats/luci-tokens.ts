@@ -50,6 +50,11 @@ function otherStates(state: State): Change<Luci>[] {
   ];
 }
 
+function withVersion(version: number): Change<Luci> {
+  const caution = version < 2 ? "By default, luci-py has version 1, and Go and tokenport have 0." : undefined;
+  return { cause: "wrong-version", what: `version ${version}`, options: { version }, caution };
+}
+
 export const luciTokens = defineFormat<Luci>({
   name: "luci-tokens",
   summary: "a record of strings, bound to a state",
@@ -130,8 +135,10 @@ export const luciTokens = defineFormat<Luci>({
     ]),
 
   boundTo: "state",
-  changes: ({ verify: { state } }) =>
-    state
+  changes: ({ options: { version = 0 }, verify: { state } }, token) => [
+    ...(token && token.fields.version !== version ? [withVersion(token.fields.version)] : []),
+    ...(state
       ? [withState("no state"), ...otherStates(state)]
-      : [withState("one empty part as the state, as luci-py signs it", [""])],
+      : [withState("one empty part as the state, as luci-py signs it", [""])]),
+  ],
 });
