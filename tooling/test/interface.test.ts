@@ -235,6 +235,14 @@ describe.each(subjects.filter(({ hmac }) => hmac))("$name, with HMAC keys", asyn
     for (const junk of ["junk!", `${token.slice(0, -5)}!${token.slice(-4)}`])
       expect(() => subject.module.parseUnverified(junk)).toThrow(subject.module.TokenError);
   });
+
+  test("can be read without a key and without throwing", () => {
+    const { parseUnverified, tryParseUnverified } = subject.module;
+    expect(tryParseUnverified(token)).toEqual({ ok: true, unverified: parseUnverified(token) });
+    for (const junk of ["junk!", undefined, `${token.slice(0, -5)}!${token.slice(-4)}`])
+      expect(tryParseUnverified(junk)).toMatchObject({ ok: false, code: "malformed" });
+    expect(tryParseUnverified("A".repeat(2 ** 20 + 1)).code).toBe("too-large");
+  });
 });
 
 describe.each(subjects.filter(({ name }) => ["brief", "fst"].includes(name)))(

@@ -1,5 +1,5 @@
 // token = base64url(expiry) "." signature(SHA-256(appId email expiry)), with the expiry as RFC3339Nano
-import type { ByteString, BytesInput, Instant, Rejected } from "@tokenport/core-crypto";
+import type { ByteString, BytesInput, Instant, Parsed, Rejected } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
 import { parseAppId, readApp } from "./app.js";
 import { DERIVATIONS, prepareKey, type SigningKey } from "./keys.js";
@@ -96,8 +96,16 @@ export function createAuthlink(options: AuthlinkOptions): Authlink {
  * @example new Date(parseUnverified(token).expiresAt);
  */
 export function parseUnverified(token: unknown): { expiresAt: number } {
-  const { instant } = core.parseOrThrow(token, (token) =>
+  return core.orThrow(tryParseUnverified(token)).unverified;
+}
+
+/**
+ * Like `parseUnverified`, but returns a failure in place of throwing it.
+ * @example const result = tryParseUnverified(word); if (result.ok) console.log(result.unverified);
+ */
+export function tryParseUnverified(token: unknown): Parsed<{ expiresAt: number }> {
+  const parts = core.tryParse(token, (token) =>
     /\.[\w-]{86}$/.test(token) ? parse(token) : core.malformed("it does not end in a signature"),
   );
-  return { expiresAt: instant.ms };
+  return core.isRejected(parts) ? parts : core.parsed({ expiresAt: parts.instant.ms });
 }

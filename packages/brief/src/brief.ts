@@ -1,6 +1,6 @@
 // token = base64url(data) "." YYYYMMDDhhmmss "." base64url(HMAC-SHA256(key, data expiry))
 // The digits show the expiry on the local clock. The MAC covers the true instant, as a big-endian int64.
-import type { ByteString, BytesInput, Contents, Rejected } from "@tokenport/core-crypto";
+import type { ByteString, BytesInput, Contents, Parsed, Rejected } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
 import type { Brief, BriefOptions, ExpiryInput } from "./types.js";
 import { decodeValues, encodeValues, isSearchParams, type SearchParams } from "./values.js";
@@ -91,10 +91,23 @@ export function createBrief(options: BriefOptions): Brief {
  * @example parseUnverified(token, { timeZone: "UTC" }).expiresAt;
  */
 export function parseUnverified(token: unknown, options: { timeZone?: string } = {}): Contents<Uint8Array> {
+  return core.orThrow(tryParseUnverified(token, options)).unverified;
+}
+
+/**
+ * Like `parseUnverified`, but returns a failure in place of throwing it.
+ * @example const result = tryParseUnverified(word); if (result.ok) console.log(result.unverified);
+ */
+export function tryParseUnverified(
+  token: unknown,
+  options: { timeZone?: string } = {},
+): Parsed<Contents<Uint8Array>> {
   core.checkOptions("parseUnverified", options, ["timeZone"]);
-  const { data, wall } = core.parseOrThrow(token, (token) =>
+  const parts = core.tryParse(token, (token) =>
     /\.\d{14}\.[\w-]{43}$/.test(token) ? parse(token) : core.malformed(LAYOUT),
   );
-  const [instant] = core.readTimeZone(options.timeZone).toInstants(wall);
-  return core.contents(core.toBytes(data), { expiresAt: instant === undefined ? undefined : instant * 1000 });
+  if (core.isRejected(parts)) return parts;
+  const [instant] = core.readTimeZone(options.timeZone).toInstants(parts.wall);
+  const expiresAt = instant === undefined ? undefined : instant * 1000;
+  return core.parsed(core.contents(core.toBytes(parts.data), { expiresAt }));
 }

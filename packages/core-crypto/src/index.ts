@@ -79,6 +79,8 @@ export {
   isSettled,
   malformed,
   orThrow,
+  type Parsed,
+  parsed,
   type Rejected,
   type Result,
   rejected,
@@ -87,4 +89,11 @@ export {
 } from "./token/results.js";
 export { readSchema, type StandardSchema, schemaMethods } from "./token/schema.js";
 export { openToken, stagesOf } from "./token/stages.js";
-export { parseOrThrow, screen, tooLarge, verifyMethods, withUrlHint } from "./token/verify-steps.js";
+export {
+  parseOrThrow,
+  screen,
+  tooLarge,
+  tryParse,
+  verifyMethods,
+  withUrlHint,
+} from "./token/verify-steps.js";

@@ -1,7 +1,7 @@
 // mac   = HMAC(key, value [issued] postfix)
 // token = base64url([issued] length(mac) mac value)
 // `issued` is a little-endian int64, present only where there is a lifetime.
-import type { ByteString, BytesInput, Contents, Rejected, Result } from "@tokenport/core-crypto";
+import type { ByteString, BytesInput, Contents, Parsed, Rejected, Result } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
 import { HASHES, readHash } from "./hashes.js";
 import type { Fst, FstOptions } from "./types.js";
@@ -115,6 +115,14 @@ function guessLayout(raw: ByteString | undefined): (Contents<Uint8Array> & { has
  * @example parseUnverified(token).hash; // "sha256"
  */
 export function parseUnverified(token: unknown): Contents<Uint8Array> & { hash: string } {
-  if (core.isBytes(token)) return core.orThrow(guessLayout(core.fromBytes(token)));
-  return core.parseOrThrow(token, (token) => guessLayout(core.decodeBase64(token, "base64url")));
+  return core.orThrow(tryParseUnverified(token)).unverified;
+}
+
+/**
+ * Like `parseUnverified`, but returns a failure in place of throwing it.
+ * @example const result = tryParseUnverified(word); if (result.ok) console.log(result.unverified);
+ */
+export function tryParseUnverified(token: unknown): Parsed<Contents<Uint8Array> & { hash: string }> {
+  if (core.isBytes(token)) return core.parsed(guessLayout(core.fromBytes(token)));
+  return core.parsed(core.tryParse(token, (token) => guessLayout(core.decodeBase64(token, "base64url"))));
 }

@@ -1,6 +1,6 @@
 // public = sorted JSON of the embedded strings, "_i" (issue time) and perhaps "_x" (lifetime), in milliseconds
 // token  = base64url(version public HMAC-SHA256(secret, frame(version) frame(public) [frame(state)]))
-import type { ByteString, Contents, Rejected } from "@tokenport/core-crypto";
+import type { ByteString, Contents, Parsed, Rejected } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
 import { type Embedded, parsePublic, writePublic } from "./public.js";
 import { frame, frameState, type State } from "./state.js";
@@ -89,7 +89,15 @@ export function createLuciTokens(options: LuciTokensOptions): LuciTokens {
  * @example parseUnverified(token).payload; // { action: "delete" }
  */
 export function parseUnverified(token: unknown): Contents<Embedded> & { version: number } {
-  return core.parseOrThrow(token, (token) => {
+  return core.orThrow(tryParseUnverified(token)).unverified;
+}
+
+/**
+ * Like `parseUnverified`, but returns a failure in place of throwing it.
+ * @example const result = tryParseUnverified(word); if (result.ok) console.log(result.unverified);
+ */
+export function tryParseUnverified(token: unknown): Parsed<Contents<Embedded> & { version: number }> {
+  const contents = core.tryParse(token, (token) => {
     const parts = parse(token);
     if (core.isRejected(parts)) return parts;
     const fields = parsePublic(parts.json);
@@ -99,4 +107,5 @@ export function parseUnverified(token: unknown): Contents<Embedded> & { version:
     const expiresAt = lifetime === undefined ? undefined : issuedAt + lifetime;
     return { ...core.contents(embedded, { issuedAt, expiresAt }), version: parts.version.charCodeAt(0) };
   });
+  return core.parsed(contents);
 }

@@ -21,4 +21,10 @@ export { withChanges } from "./plain/with-changes.js";
 export { createSecureCookie } from "./securecookie.js";
 export type { SerializerName } from "./serializers.js";
 export type * from "./types.js";
-export { type Description, describeUnverified, parseUnverified } from "./unverified.js";
+export {
+  type Description,
+  describeUnverified,
+  parseUnverified,
+  tryDescribeUnverified,
+  tryParseUnverified,
+} from "./unverified.js";

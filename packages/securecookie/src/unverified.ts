@@ -1,5 +1,5 @@
 // Reading a token without a key.
-import type { Contents } from "@tokenport/core-crypto";
+import type { Contents, Parsed } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
 import { parse } from "./securecookie.js";
 import { detect, SERIALIZERS, type SerializerName } from "./serializers.js";
@@ -31,16 +31,26 @@ export function parseUnverified(
   token: unknown,
   options?: { serializer?: SerializerName },
 ): Contents<unknown> {
+  return core.orThrow(tryParseUnverified(token, options)).unverified;
+}
+
+/**
+ * Like `parseUnverified`, but returns a failure in place of throwing it.
+ * @example const result = tryParseUnverified(word); if (result.ok) console.log(result.unverified);
+ */
+export function tryParseUnverified(
+  token: unknown,
+  options?: { serializer?: SerializerName },
+): Parsed<Contents<unknown>> {
   core.checkOptions("parseUnverified", options, ["serializer"]);
   const { serializer = "gob" } = options ?? {};
   const { read } = core.readChoice("serializer", serializer, SERIALIZERS);
-  const { data, issued } = core.parseOrThrow(token, parseWithMac);
-  const payload = read(data);
-  return core.orThrow(
-    payload === undefined
-      ? core.malformed(`the data does not decode as ${serializer}; it may be encrypted`)
-      : core.contents(payload, { issuedAt: issued * 1000 }),
-  );
+  const parts = core.tryParse(token, parseWithMac);
+  if (core.isRejected(parts)) return parts;
+  const payload = read(parts.data);
+  return payload === undefined
+    ? core.malformed(`the data does not decode as ${serializer}; it may be encrypted`)
+    : core.parsed(core.contents(payload, { issuedAt: parts.issued * 1000 }));
 }
 
 /**
@@ -48,6 +58,15 @@ export function parseUnverified(
  * @example describeUnverified(cookie); // { serializer: "gob", payload: { user: "alice" }, issuedAt, macLength: 32 }
  */
 export function describeUnverified(token: unknown): Description {
-  const { data, issued, mac } = core.parseOrThrow(token, parseWithMac);
-  return { ...detect(data), issuedAt: issued * 1000, macLength: mac.length };
+  return core.orThrow(tryDescribeUnverified(token)).unverified;
+}
+
+/**
+ * Like `describeUnverified`, but returns a failure in place of throwing it.
+ * @example const result = tryDescribeUnverified(word); if (result.ok) console.log(result.unverified.serializer);
+ */
+export function tryDescribeUnverified(token: unknown): Parsed<Description> {
+  const parts = core.tryParse(token, parseWithMac);
+  if (core.isRejected(parts)) return parts;
+  return core.parsed({ ...detect(parts.data), issuedAt: parts.issued * 1000, macLength: parts.mac.length });
 }

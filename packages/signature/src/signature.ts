@@ -1,6 +1,6 @@
 // claims = {"p":PAYLOAD} or {"p":PAYLOAD,"e":EXPIRY}
 // token  = base64url(claims) "." base64url(hex(HMAC(key, claims)))
-import type { ByteString, Contents, Rejected, Result } from "@tokenport/core-crypto";
+import type { ByteString, Contents, Parsed, Rejected, Result } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
 import { readMac } from "./mac.js";
 import type { Signature, SignatureOptions } from "./types.js";
@@ -90,10 +90,19 @@ export function createSignature<T = unknown>(options: SignatureOptions<T>): Sign
  * @example parseUnverified(token).payload; // { id: 7 }
  */
 export function parseUnverified(token: unknown): Contents<unknown> {
-  return core.parseOrThrow(token, (token) => {
+  return core.orThrow(tryParseUnverified(token)).unverified;
+}
+
+/**
+ * Like `parseUnverified`, but returns a failure in place of throwing it.
+ * @example const result = tryParseUnverified(word); if (result.ok) console.log(result.unverified);
+ */
+export function tryParseUnverified(token: unknown): Parsed<Contents<unknown>> {
+  const contents = core.tryParse(token, (token) => {
     const parts = parse(token);
     if (core.isRejected(parts)) return parts;
     const mac = core.decodeBase64(token.slice(parts.macAt), "raw-base64url");
     return mac ? parseClaims(parts.claims) : core.malformed("the MAC is not unpadded base64url");
   });
+  return core.parsed(contents);
 }

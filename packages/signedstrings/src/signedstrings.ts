@@ -1,5 +1,5 @@
 // token = prefix text separator hex(HMAC-SHA256(key, prefix text))
-import type { ByteString, Contents, Rejected } from "@tokenport/core-crypto";
+import type { ByteString, Contents, Parsed, Rejected } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
 import type { SignedStrings, SignedStringsLayout, SignedStringsOptions } from "./types.js";
 
@@ -87,13 +87,25 @@ export function createSignedStrings(options: SignedStringsOptions): SignedString
  * @example parseUnverified(token, { prefixes: ["TOKEN-"] }).payload; // "foo"
  */
 export function parseUnverified(token: unknown, options: SignedStringsLayout = {}): Contents<string> {
+  return core.orThrow(tryParseUnverified(token, options)).unverified;
+}
+
+/**
+ * Like `parseUnverified`, but returns a failure in place of throwing it.
+ * @example const result = tryParseUnverified(word); if (result.ok) console.log(result.unverified);
+ */
+export function tryParseUnverified(
+  token: unknown,
+  options: SignedStringsLayout = {},
+): Parsed<Contents<string>> {
   core.checkOptions("parseUnverified", options, ["prefixes", "separator"]);
   const layout = readLayout(options);
-  const { text } = core.parseOrThrow(token, (token) => {
+  const contents = core.tryParse(token, (token) => {
     const parts = parse(token, layout);
-    return core.isRejected(parts) || /^[\da-f]{64}$/.test(token.slice(parts.macAt))
-      ? parts
+    if (core.isRejected(parts)) return parts;
+    return /^[\da-f]{64}$/.test(token.slice(parts.macAt))
+      ? core.contents(parts.text)
       : core.malformed("the MAC is not 64 hex digits");
   });
-  return core.contents(text);
+  return core.parsed(contents);
 }

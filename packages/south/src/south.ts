@@ -1,5 +1,5 @@
 // token = id ":" created ":" base64url(HMAC-SHA256(key, id ":" created))
-import type { ByteString, Contents, Hmac, Rejected, Result } from "@tokenport/core-crypto";
+import type { ByteString, Contents, Hmac, Parsed, Rejected, Result } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
 import type { South, SouthOptions } from "./types.js";
 
@@ -116,8 +116,17 @@ export function createSouth(options: SouthOptions): South {
  * @example parseUnverified(token).payload; // "alice"
  */
 export function parseUnverified(token: unknown): Contents<string> {
-  const { id, created } = core.parseOrThrow(token, (token) =>
+  return core.orThrow(tryParseUnverified(token)).unverified;
+}
+
+/**
+ * Like `parseUnverified`, but returns a failure in place of throwing it.
+ * @example const result = tryParseUnverified(word); if (result.ok) console.log(result.unverified);
+ */
+export function tryParseUnverified(token: unknown): Parsed<Contents<string>> {
+  const parts = core.tryParse(token, (token) =>
     /:[\w-]{43}=$/.test(token) ? parse(token) : core.malformed("it does not end in a MAC"),
   );
-  return core.contents(id, { issuedAt: created * 1000 });
+  if (core.isRejected(parts)) return parts;
+  return core.parsed(core.contents(parts.id, { issuedAt: parts.created * 1000 }));
 }

@@ -17,5 +17,5 @@ export type {
 export type { Keys } from "./key-ring.js";
 export type { HashFunction } from "./noble-hash.js";
 export type { ViewVerifier } from "./payload-views.js";
-export type { Accepted, Contents, Rejected, Result, Verified } from "./results.js";
+export type { Accepted, Contents, Parsed, Rejected, Result, Verified } from "./results.js";
 export type { StandardSchema } from "./schema.js";

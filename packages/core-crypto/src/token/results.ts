@@ -34,6 +34,9 @@ type NoFailure = undefined extends string ? { code?: undefined; message?: undefi
 /** What `tryVerify` returns. */
 export type Result<Payload> = (Accepted<Payload> & NoFailure) | Rejected;
 
+/** What `tryParseUnverified` returns. Its `ok` says only that the token has the format's layout. */
+export type Parsed<Fields> = ({ ok: true; unverified: Fields } & NoFailure) | Rejected;
+
 interface Times {
   issuedAt?: number | undefined;
   expiresAt?: number | undefined;
@@ -91,4 +94,8 @@ export function orThrow<T extends object>(step: T | Rejected): T {
 export function unwrap<Payload>(result: Result<Payload>): Verified<Payload> {
   const found = orThrow(result);
   return addTimes<Verified<Payload>>({ payload: found.payload, keyIndex: found.keyIndex }, found);
+}
+
+export function parsed<Fields extends object>(step: Fields | Rejected): Parsed<Fields> {
+  return isRejected(step) ? step : { ok: true, unverified: step };
 }

@@ -56,10 +56,18 @@ export function verifyMethods<Payload, Options>(
   return { tryVerify, verify: (token, options) => unwrap(tryVerify(token, options)) };
 }
 
-/** Runs a format's parser for `parseUnverified`, throwing a `TokenError` where it fails. */
-export function parseOrThrow<T extends object>(token: unknown, parse: (token: string) => T | Rejected): T {
+/** Runs a format's parser for `tryParseUnverified`. */
+export function tryParse<T extends object>(
+  token: unknown,
+  parse: (token: string) => T | Rejected,
+): T | Rejected {
   const unfit = screen(token, DEFAULT_MAX_TOKEN_LENGTH);
-  if (unfit) return orThrow<T>(unfit);
+  if (unfit) return unfit;
   const parsed = parse(token as string);
-  return orThrow(isRejected(parsed) ? withUrlHint(parsed, token as string) : parsed);
+  return isRejected(parsed) ? withUrlHint(parsed, token as string) : parsed;
+}
+
+/** Like `tryParse`, but throws a `TokenError` where the parser fails. */
+export function parseOrThrow<T extends object>(token: unknown, parse: (token: string) => T | Rejected): T {
+  return orThrow(tryParse(token, parse));
 }
