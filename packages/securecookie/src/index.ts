@@ -15,6 +15,7 @@ export { type GoValue, isGoValue } from "./gob/go-value.js";
 export { goValue } from "./gob/new-value.js";
 export type { GoTypes } from "./gob/type-syntax.js";
 export type { HashName, SecureCookieKey, SecureCookieKeys } from "./keys.js";
+export { goTypesOf } from "./plain/go-types-of.js";
 export { type GoTyping, goTyping } from "./plain/go-typing.js";
 export { toPlain } from "./plain/to-plain.js";
 export { withChanges } from "./plain/with-changes.js";
