@@ -34,6 +34,7 @@ export default defineConfig({
         globalSetup: ["tooling/frameworks/install.ts"],
       }),
       project("packages", ["tooling/packages/*.test.ts"]),
+      project("frozen", ["tooling/frozen/*.test.ts"]),
       project("redis", ["packages/*/test/redis/*.test.ts"]),
       project("page", ["packages/page/test/browser/*.test.ts"]),
       project("ports", ["tooling/ports/*.test.ts"]),

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { folderWith, root, succeed } from "../testing/processes.js";
+import { npmPin } from "../testing/versions.js";
 
 const manifestOf = (name: string): { version: string; private?: boolean } =>
   JSON.parse(readFileSync(`${root}packages/${name}/package.json`, "utf8"));
@@ -14,11 +15,12 @@ export function tarball(name: string): string {
   return `${root}tarballs/tokenport-${name}-${manifestOf(name).version}.tgz`;
 }
 
-/** A user's environment: without what `npm run` adds, which points into the checkout. */
+/** A user's environment: without what `npm run` adds, which points into the checkout. Its installs are pinned. */
 export const userEnv: NodeJS.ProcessEnv = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(npm_|NODE_PATH$|NODE_ENV$|INIT_CWD$)/.test(name)),
   ),
+  ...npmPin,
   PATH: process.env.PATH?.split(":")
     .filter((folder) => !folder.startsWith(root))
     .join(":"),
