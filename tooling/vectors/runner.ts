@@ -2,28 +2,11 @@
 // same code serves every runtime.
 
 import { isGoValue } from "@tokenport/securecookie";
+import type { Recording, Recordings } from "../../packages/conform/src/cases/recorded.js";
 import { untag } from "../../packages/inspector/src/text/tags.js";
 
-export interface VectorCase {
-  id: string;
-  kind: "sign" | "verify" | "refuse" | "app-id";
-  comment: string;
-  now?: string;
-  method?: string;
-  input?: unknown;
-  signOptions?: unknown;
-  verifyOptions?: unknown;
-  token?: unknown;
-  cookie?: string;
-  appId?: string;
-  result?: string;
-  expected?: Record<string, unknown>;
-}
-
-export interface VectorFile {
-  format: string;
-  groups: { comment: string; options: Record<string, unknown>; cases: VectorCase[] }[];
-}
+export type VectorCase = Recording;
+export type VectorFile = Recordings;
 
 export interface Check {
   name: string;

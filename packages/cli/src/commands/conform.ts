@@ -66,11 +66,9 @@ export async function conform(operands: string[], flags: ConformFlags): Promise<
     }).finally(progress.clear);
     last = undefined;
     await program.finish();
+    if (!report.ok) remarkOnErrorOutput(program.errorOutput());
     if (flags.json) print(toJson({ format, seed, strict, ...report }));
-    else {
-      if (!report.ok) remarkOnErrorOutput(program.errorOutput());
-      printReport(report, `${format}, seed ${seed}${strict ? ", strict" : ""}`);
-    }
+    else printReport(report, `${format}, seed ${seed}${strict ? ", strict" : ""}`);
     return report.ok ? 0 : 1;
   } catch (fault) {
     if (!(fault instanceof PortFault)) throw fault;

@@ -2,7 +2,7 @@
 import type { Options, Request } from "../protocol.js";
 import type { Case } from "./case.js";
 
-interface Recording {
+export interface Recording {
   id: string;
   kind: "sign" | "verify" | "refuse" | "app-id";
   comment: string;
@@ -15,7 +15,7 @@ interface Recording {
   cookie?: string;
   appId?: string;
   result?: string;
-  expected?: { payload?: unknown };
+  expected?: Record<string, unknown>;
   flags?: string[];
 }
 
