@@ -13,6 +13,7 @@ test.each([
   ["south", "AQ:1:AAE=", ["AQ:1:AAG="]],
   ["uua", "AAE=.AAE=", ["AAE=.AAG="]],
   ["brief", "AAE.20250601120000.AAAA", ["AAG.20250601120000.AAAA"]],
+  ["authlink", btoa("2025-06-01T12:00:00.123Z"), [btoa("2025-06-01T12:00:00,123Z")]],
   ["signature", "AAE.-AAA", ["AAG.-AAA"]],
 ])("in %s, only other spellings of the same bytes are excused in %s", (format, token, excused) => {
   const flagged = damaged(format, token).filter(({ flags }) => flags.length > 0);

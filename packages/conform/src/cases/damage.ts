@@ -38,14 +38,18 @@ function* damageWithin(token: string, { parts, variant }: Base64): Generator<Dam
   }
 }
 
-/** Whether Go would read the changed token as the good one, since only spare bits of its base64 differ. */
-function isRespelling(token: string, changed: string, { parts, variant }: Base64): boolean {
+/** Whether Go would read the changed token as the good one, as when only spare bits of its base64 differ. */
+function isRespelling(
+  token: string,
+  changed: string,
+  { parts, variant, normalise = (bytes) => bytes }: Base64,
+): boolean {
   const digits = variant === "base64" ? /^[A-Za-z\d+/]+$/ : /^[\w-]+$/;
   return [...token.matchAll(parts)].some(({ 0: part, index }) => {
     const end = index + part.replace(/=+$/, "").length;
     const spelling = changed.slice(index, end);
     const isRestEqual = changed === token.slice(0, index) + spelling + token.slice(end);
-    return isRestEqual && digits.test(spelling) && decode(spelling) === decode(part);
+    return isRestEqual && digits.test(spelling) && normalise(decode(spelling)) === decode(part);
   });
 }
 

@@ -15,7 +15,12 @@ export interface Profile {
   /** `recordedKeys` are those of the first recorded group. */
   draw(random: Random, recordedKeys: unknown[]): Sample;
   /** The parts of a token that Go decodes before it checks them, so that it takes other spellings of them. */
-  base64?: { parts: RegExp; variant: "base64" | "base64url" | "raw-base64url" };
+  base64?: {
+    parts: RegExp;
+    variant: "base64" | "base64url" | "raw-base64url";
+    /** Gives a part's bytes as Go writes them, where it also reads a spelling that is one bit away. */
+    normalise?(bytes: string): string;
+  };
   /** Whether these options call for gob, whose bytes vary and whose types a port may know only in part. */
   isGob?(options: Options): boolean;
   /** Gives the nonce of a valid token, if these options call for one. */
@@ -117,7 +122,12 @@ export const PROFILES: Record<string, Profile> = {
         verifyOptions: { email },
       };
     },
-    base64: { parts: /[\w-]+/g, variant: "raw-base64url" },
+    base64: {
+      parts: /[\w-]+/g,
+      variant: "raw-base64url",
+      // Go also reads a comma before the fraction of a second.
+      normalise: (bytes) => bytes.replace(/^([\d-]{10}T[\d:]{8}),/, "$1."),
+    },
   },
 
   uua: {
