@@ -3,6 +3,7 @@
 // A value that stands alone and is no struct has a zero byte before it.
 import { type ByteString, toBytes } from "@tokenport/core-crypto";
 import { wrap } from "./dynamic.js";
+import { type Fields, setField } from "./fields.js";
 import { isGoValue, shapeOf, typed } from "./go-value.js";
 import { BAD_DATA, check, Input } from "./input.js";
 import { identityOf } from "./map-keys.js";
@@ -25,14 +26,12 @@ import { knownShape } from "./type-syntax.js";
 import { HEADS } from "./usual.js";
 import { zeroOf } from "./zero.js";
 
-type Fields = Record<string, unknown>;
-
-/** Makes an own property, even of `__proto__`. It must be a new one. */
+/** Go repeats no key or field. Nearly every key is unknown to `Object.prototype` too, which one look-up shows. */
 function put(target: Fields, key: string, value: unknown): void {
   if (!(key in target)) target[key] = value;
   else {
     check(!Object.hasOwn(target, key));
-    Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
+    setField(target, key, value);
   }
 }
 

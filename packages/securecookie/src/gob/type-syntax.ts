@@ -37,7 +37,7 @@ for (const known of [
   shape("float", "float32", 32),
   shape("complex", "complex64", 32),
   // Common enough in sessions to be spared the parser.
-  shape("slice", "[]string", 0, [STRING]),
+  ...[STRING, INT, INT64, UINT].map((part) => shape("slice", `[]${part.name}`, 0, [part])),
   shape("map", "map[string]string", 0, [STRING, STRING]),
   shape("map", "map[string]interface {}", 0, [STRING, ANY]),
 ])

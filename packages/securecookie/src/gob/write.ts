@@ -1,6 +1,6 @@
 // The inverse of read.ts, which has the layout. A value that Go would refuse or misread is a TypeError.
 import { type ByteString, fromBytes, isBytes, isRecord, typeName } from "@tokenport/core-crypto";
-import { entriesOf, isDate, unwrap, valueIn } from "./dynamic.js";
+import { isDate, isMap, unwrap, valueIn } from "./dynamic.js";
 import { identityOf } from "./map-keys.js";
 import { counted, float, int, refuse, text, uint } from "./output.js";
 import {
@@ -15,7 +15,7 @@ import {
   TIME,
 } from "./shape.js";
 import { isTime, isZeroTime, mayBeTime, writeTime } from "./time.js";
-import { HEADS } from "./usual.js";
+import { HEADS, STRING_HEAD } from "./usual.js";
 import { TypeWriter } from "./write-types.js";
 
 /** The kinds of field that gob leaves out when all their bytes are zero. */
@@ -43,6 +43,27 @@ function writeBytes(value: unknown, shape: Shape): string | undefined {
   return shape !== TIME || isTime(bytes) ? counted(bytes) : undefined;
 }
 
+/** Writes a value that has no parts. Gives `undefined` if it does not fit. */
+export function writeLeaf(value: unknown, shape: Shape): string | undefined {
+  switch (shape.kind) {
+    case "string":
+      return typeof value === "string" ? text(value) : writeBytes(value, shape);
+    case "bool":
+      return typeof value === "boolean" ? uint(Number(value)) : undefined;
+    case "int":
+    case "uint":
+      return writeInteger(value, shape);
+    case "float":
+      return writeFloat(value, shape);
+    case "complex": {
+      const [real, imag] = ["real", "imag"].map((part) => isRecord(value) && writeFloat(value[part], shape));
+      return real && imag ? real + imag : undefined;
+    }
+    default:
+      return writeBytes(value, shape);
+  }
+}
+
 function checkDepth(depth: number): void {
   if (depth > MAX_DEPTH) refuse(`a cycle, or nesting deeper than ${MAX_DEPTH}`);
 }
@@ -66,6 +87,8 @@ class Writer {
 
   #dynamic(given: unknown, depth: number): string {
     if (given === null) return "\0";
+    // Every key of a session and most of its values are text, which is spared the steps below.
+    if (typeof given === "string") return STRING_HEAD + counted(`\0${text(given)}`);
     const { type, value, shape } = unwrap(given);
     if (isInterface(shape)) {
       if (!isPointer(type)) refuse("an interface directly within an interface");
@@ -89,32 +112,11 @@ class Writer {
   #tryValue(value: unknown, shape: Shape, depth: number): string | undefined {
     const { kind } = shape;
     if (value === null) return kind === "slice" || kind === "map" || kind === "bytes" ? "\0" : undefined;
-    switch (kind) {
-      case "string":
-        return typeof value === "string" ? text(value) : writeBytes(value, shape);
-      case "bool":
-        return typeof value === "boolean" ? uint(Number(value)) : undefined;
-      case "int":
-      case "uint":
-        return writeInteger(value, shape);
-      case "float":
-        return writeFloat(value, shape);
-      case "complex": {
-        const [real, imag] = ["real", "imag"].map(
-          (part) => isRecord(value) && writeFloat(value[part], shape),
-        );
-        return real && imag ? real + imag : undefined;
-      }
-      case "array":
-      case "slice":
-      case "map":
-      case "struct":
-        checkDepth(depth);
-        if (kind === "struct") return isRecord(value) ? this.#struct(value, shape, depth) : undefined;
-        return kind === "map" ? this.#map(value, shape, depth) : this.#list(value, shape, depth);
-      default:
-        return writeBytes(value, shape);
-    }
+    if (kind !== "map" && kind !== "slice" && kind !== "array" && kind !== "struct")
+      return writeLeaf(value, shape);
+    checkDepth(depth);
+    if (kind === "struct") return isRecord(value) ? this.#struct(value, shape, depth) : undefined;
+    return kind === "map" ? this.#map(value, shape, depth) : this.#list(value, shape, depth);
   }
 
   #list(value: unknown, { kind, size, parts }: Shape, depth: number): string | undefined {
@@ -127,28 +129,29 @@ class Writer {
   }
 
   #map(value: unknown, shape: Shape, depth: number): string | undefined {
-    const entries = entriesOf(value)?.filter(([, item]) => item !== undefined);
-    if (!entries) return undefined;
+    const isObject = isRecord(value);
+    if (!isObject && !isMap(value)) return undefined;
     const [keys, values] = shape.parts as [Shape, Shape];
-    let written = uint(entries.length);
-    for (const [key, item] of entries)
+    const writtenKeys: unknown[] = [];
+    let written = "";
+    for (const key of isObject ? Object.keys(value) : [...value.keys()]) {
+      const item = isObject ? value[key as string] : value.get(key);
+      if (item === undefined) continue;
       written += this.#value(key, keys, depth) + this.#value(item, values, depth);
-    if (!isRecord(value))
-      checkKeys(
-        entries.map(([key]) => key),
-        shape,
-      );
-    return written;
+      writtenKeys.push(key);
+    }
+    if (!isObject) checkKeys(writtenKeys, shape);
+    return uint(writtenKeys.length) + written;
   }
 
   #struct(value: Record<string, unknown>, shape: Shape, depth: number): string {
-    const unwritten = new Map(Object.entries(value).filter(([, item]) => item !== undefined));
+    const unwritten = new Set(Object.keys(value));
     let written = "";
     let last = -1;
-    for (const [i, field] of shape.fields.entries()) {
+    for (let i = 0; i < shape.fields.length; i++) {
+      const field = shape.fields[i] as string;
       const part = shape.parts[i] as Shape;
-      const item = unwritten.get(field) ?? null;
-      unwritten.delete(field);
+      const item = unwritten.delete(field) ? (value[field] ?? null) : null;
       if (item === null || (mayBeTime(part) && isDate(item) && isZeroTime(item))) continue;
       const bytes = this.#value(item, part, depth, field);
       // Sent all the same, a zero would turn a nil pointer into a pointer to zero.
@@ -156,15 +159,11 @@ class Writer {
       written += uint(i - last) + bytes;
       last = i;
     }
-    for (const field of unwritten.keys())
-      refuse(`the field ${JSON.stringify(field)}, which Go's ${nameOf(shape)} does not have`);
+    for (const field of unwritten)
+      if (value[field] !== undefined)
+        refuse(`the field ${JSON.stringify(field)}, which Go's ${nameOf(shape)} does not have`);
     return `${written}\0`;
   }
-}
-
-/** Writes a value as a given type, without the type's definition. */
-export function writeAs(value: unknown, shape: Shape): string {
-  return new Writer().whole(value, shape, 0);
 }
 
 /** Writes a stream that holds one value. */

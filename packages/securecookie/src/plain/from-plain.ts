@@ -27,7 +27,7 @@ export function isSame(plain: unknown, given: unknown): boolean {
 }
 
 /** Takes a `Date`, or a time as the JSON of JavaScript or of Go spells it. */
-function asDate(given: unknown): Date | undefined {
+export function asDate(given: unknown): Date | undefined {
   if (typeof given !== "string") return isDate(given) ? given : undefined;
   const date = new Date(given);
   if (date.toJSON() === given) return date;

@@ -1,13 +1,15 @@
 // Gives a session's new fields the Go types that `goTypes` declares.
 import { type Changes, isRecord } from "@tokenport/core-crypto";
 import { unwrap, valueIn, wrap } from "../gob/dynamic.js";
+import { type Fields, getField } from "../gob/fields.js";
 import { isGoValue, shapeOf, typed } from "../gob/go-value.js";
-import { ANY, isInterface, type Shape } from "../gob/shape.js";
+import { isInterface, type Shape } from "../gob/shape.js";
 import type { GoFieldTypes } from "../types.js";
+import { Change, type ChangeField } from "./change.js";
 import { type Declared, readGoTypes, withDeclared } from "./declared.js";
 import { checkNew } from "./refusals.js";
 import { namedEntries } from "./to-plain.js";
-import { change, changeTyped, settledFields, withChanges } from "./with-changes.js";
+import { changeSession, keepingType, settledFields, withChanges } from "./with-changes.js";
 
 /** What `createSecureCookie` does with `goTypes`. */
 export interface GoTyping {
@@ -19,8 +21,6 @@ export interface GoTyping {
   withChanges<Payload>(session: Payload, changes: Changes): Payload;
 }
 
-type Fields = Readonly<Record<string, unknown>>;
-
 /** Gives `undefined` for any payload but a map of interfaces, since nothing else leaves a field's type open. */
 function fieldsOf(session: unknown): Fields | undefined {
   if (typeof session !== "object" || session === null) return undefined;
@@ -31,27 +31,22 @@ function fieldsOf(session: unknown): Fields | undefined {
   return Object.fromEntries(entries.map(([name, [, item]]) => [name, item]));
 }
 
-const own = (fields: Fields, name: string): unknown =>
-  Object.hasOwn(fields, name) ? fields[name] : undefined;
-
-function changeField(name: string, declared: Declared, old: unknown, given: unknown): unknown {
-  const path = [name];
+function changeDeclared(name: string, declared: Declared, old: unknown, given: unknown): unknown {
+  if (given === old) return old;
   if (old === undefined || old === null) {
-    if (isGoValue(given)) return given;
-    return wrap(declared.type, changeTyped({ ...declared, value: undefined }, given, path), declared.shape);
+    if (isGoValue(given)) return checkNew(given, [name]);
+    const value = new Change().ofType({ ...declared, value: undefined }, given, [name]);
+    return wrap(declared.type, value, declared.shape);
   }
-  if (!isGoValue(old) || old.type !== declared.type) return change(old, given, ANY, path);
+  if (!isGoValue(old) || old.type !== declared.type) return keepingType(name, old, given);
   const shape = withDeclared(shapeOf(old), declared.shape);
-  if (!isGoValue(given)) return change(typed(old.type, old.value, shape), given, ANY, path);
   // A GoValue with the old one's shape is an edited copy of it, as from the `withChanges` that knows no declarations.
-  const isCopy = given.type === old.type && shapeOf(given) === shapeOf(old);
-  return isCopy ? checkNew(typed(old.type, valueIn(given), shape), path) : given;
-}
-
-/** As a GoValue, a value replaces what is in its place, and does not take that one's type. */
-function insisting(field: unknown): unknown {
-  const { type, value, shape } = unwrap(field);
-  return typed(type, value, shape);
+  const isCopy = isGoValue(given) && given.type === old.type && shapeOf(given) === shapeOf(old);
+  return keepingType(
+    name,
+    typed(old.type, old.value, shape),
+    isCopy ? typed(old.type, valueIn(given), shape) : given,
+  );
 }
 
 const UNTYPED: GoTyping = { remember: (session) => session, withTypes: (session) => session, withChanges };
@@ -68,22 +63,16 @@ export function goTyping(goTypes: GoFieldTypes | undefined): GoTyping {
   if (goTypes === undefined) return UNTYPED;
   const declarations = readGoTypes(goTypes);
 
-  /** The declared fields that differ from the old ones, each with its Go type. */
-  function typedChanges(given: Fields, oldOf: (name: string) => unknown): Changes | undefined {
-    let changes: Changes | undefined;
-    for (const [name, declared] of declarations) {
-      const [old, item] = [oldOf(name), own(given, name)];
-      if (item !== undefined && item !== old)
-        changes = { ...changes, [name]: changeField(name, declared, old, item) };
-    }
-    return changes;
-  }
+  const changeField: ChangeField = (name, old, given) => {
+    const declared = declarations.get(name);
+    return declared ? changeDeclared(name, declared, old, given) : keepingType(name, old, given);
+  };
 
   function settle(session: unknown, names: Iterable<string>): void {
     const fields = fieldsOf(session);
     if (!fields) return;
     const settled = new Map(settledFields.get(session as object));
-    for (const name of names) settled.set(name, own(fields, name));
+    for (const name of names) settled.set(name, getField(fields, name));
     settledFields.set(session as object, settled);
   }
 
@@ -94,21 +83,21 @@ export function goTyping(goTypes: GoFieldTypes | undefined): GoTyping {
     },
     withTypes(session) {
       const fields = fieldsOf(session);
+      if (!fields) return session;
       const settled = settledFields.get(session as object);
-      const changes = fields && typedChanges(fields, (name) => settled?.get(name));
-      if (!changes) return session;
-      const replacements = Object.entries(changes).map(([name, field]) => [name, insisting(field)]);
-      return withChanges(session, Object.fromEntries(replacements));
+      const unsettled = [...declarations.keys()].filter(
+        (name) => getField(fields, name) !== settled?.get(name),
+      );
+      if (unsettled.length === 0) return session;
+      const changes = Object.fromEntries(unsettled.map((name) => [name, getField(fields, name)]));
+      return changeSession(session, changes, (name, old, given) =>
+        Object.hasOwn(changes, name) ? changeField(name, settled?.get(name), given) : old,
+      );
     },
     withChanges(session, changes) {
-      const fields = fieldsOf(session);
-      if (!fields || !isRecord(changes)) return withChanges(session, changes);
-      const changed = withChanges(session, {
-        ...changes,
-        ...typedChanges(changes, (name) => own(fields, name)),
-      });
+      const changed = changeSession(session, changes, changeField);
       settle(changed, Object.keys(changes));
-      return changed;
+      return changed as typeof session;
     },
   };
 }

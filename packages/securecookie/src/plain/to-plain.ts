@@ -1,5 +1,6 @@
 import { isBytes, isRecord, toBase64 } from "@tokenport/core-crypto";
-import { entriesOf, isDate, unwrap } from "../gob/dynamic.js";
+import { entriesOf, isDate, isMap, unwrap } from "../gob/dynamic.js";
+import { type Fields, setField } from "../gob/fields.js";
 import { isGoValue } from "../gob/go-value.js";
 import { ANY, isInterface, MAX_DEPTH, nameOf, narrowed, type Shape } from "../gob/shape.js";
 import type { Session } from "../types.js";
@@ -39,29 +40,38 @@ export function namedEntries(
 }
 
 /** `shape` and `type` are what the value's place tells of it, which matters for a UUID and for a map's keys. */
-export function plainOf(value: unknown, shape: Shape, type: string = nameOf(shape), depth = 0): unknown {
+export function plainOf(value: unknown, shape: Shape, type?: string, depth = 0): unknown {
   if (typeof value === "bigint") return typeof narrowed(value) === "number" ? Number(value) : `${value}`;
   if (typeof value !== "object" || value === null) return value;
   // Each level may be a GoValue and its value.
   if (depth > 2 * (MAX_DEPTH + 1))
     throw new TypeError(`the payload holds a cycle, or nesting deeper than ${MAX_DEPTH}`);
-  const inner = (item: unknown, part = ANY): unknown => plainOf(item, part, undefined, depth + 1);
   if (isGoValue(value)) {
     const held = unwrap(value);
     return plainOf(held.value, held.shape, held.type, depth + 1);
   }
-  const uuid = formatUuid(value, type, shape);
-  if (uuid) return uuid;
-  if (isBytes(value)) return toBase64(value);
-  if (isDate(value)) return new Date(value.getTime());
-  if (Array.isArray(value)) return value.map((item) => inner(item, shape.parts[0]));
-  if (shape.kind === "struct" && isRecord(value)) {
-    const fields = shape.fields.map((field, i) => [field, inner(value[field], shape.parts[i])]);
-    return Object.fromEntries(fields.filter(([, item]) => item !== undefined));
+  if (Array.isArray(value) || isBytes(value)) {
+    const uuid = formatUuid(value, type ?? nameOf(shape), shape);
+    if (uuid) return uuid;
+    if (!Array.isArray(value)) return toBase64(value);
+    return value.map((item) => plainOf(item, shape.parts[0] ?? ANY, undefined, depth + 1));
   }
-  if (!entriesOf(value)) return value;
-  const entries = [...namedEntries(value, shape.parts[0] ?? ANY, depth + 1)];
-  return Object.fromEntries(entries.map(([name, [, item]]) => [name, inner(item, shape.parts[1])]));
+  const plain: Fields = {};
+  if (isRecord(value)) {
+    const isStruct = shape.kind === "struct";
+    const names = isStruct ? shape.fields : Object.keys(value);
+    for (let i = 0; i < names.length; i++) {
+      const name = names[i] as string;
+      const item = plainOf(value[name], shape.parts[isStruct ? i : 1] ?? ANY, undefined, depth + 1);
+      if (item !== undefined) setField(plain, name, item);
+    }
+    return plain;
+  }
+  if (isDate(value)) return new Date(value.getTime());
+  if (!isMap(value)) return value;
+  for (const [name, [, item]] of namedEntries(value, shape.parts[0] ?? ANY, depth + 1))
+    setField(plain, name, plainOf(item, shape.parts[1] ?? ANY, undefined, depth + 1));
+  return plain;
 }
 
 /**
