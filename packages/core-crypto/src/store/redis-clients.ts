@@ -21,6 +21,8 @@ export type Eval = (
 type Method = (...call: unknown[]) => Promise<unknown>;
 type Members = Record<"eval" | "evalBuffer" | "sendCommand", Method> & {
   withTypeMapping?(mapping: object): Members;
+  options?: { enableAutoPipelining?: unknown };
+  pipeline(commands: unknown[][]): { exec(): Promise<[[error: unknown, reply: unknown]]> };
 };
 
 /** The byte that starts a string in Redis's protocol, by which node-redis names the type. */
@@ -33,7 +35,17 @@ function withBuffers(args: readonly RedisArgument[]): RedisArgument[] {
 
 function ioredis(client: Members, encoding: Encoding): Eval {
   const method = encoding === "bytes" ? "evalBuffer" : "eval";
-  return (script, keys, args) => client[method](script, keys.length, ...keys, ...withBuffers(args));
+  if (!isCluster(client) || !client.options?.enableAutoPipelining)
+    return (script, keys, args) => client[method](script, keys.length, ...keys, ...withBuffers(args));
+
+  // iovalkey, and ioredis before 5.11, would group the calls by their script and not by their key, and then
+  // refuse a group whose keys are on several nodes. A pipeline of our own stays out of those groups.
+  return async (script, keys, args) => {
+    const command = [method, script, keys.length, ...keys, ...withBuffers(args)];
+    const [[error, reply]] = await client.pipeline([command]).exec();
+    if (error) throw error;
+    return reply;
+  };
 }
 
 function nodeRedis(client: Members): Eval {

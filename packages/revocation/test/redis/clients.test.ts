@@ -6,7 +6,7 @@ import { withRevocation } from "../../src/index.js";
 import { redisStore } from "../../src/redis.js";
 import { checkStore } from "../../src/testing.js";
 import { datedFormats, formats, keys, outcome, setUp, tally } from "../setups.js";
-import { clients, currentClients, redisForTest } from "./clients.js";
+import { clients, currentClients, ioredisClients, redisForTest } from "./clients.js";
 
 const [nodeRedis, ioredis] = currentClients;
 const timeout = "1m";
@@ -104,6 +104,17 @@ describe("a Cluster of three", () => {
     cluster = await startCluster();
   });
   afterAll(() => cluster.kill());
+
+  test.each(ioredisClients)(
+    "$name with enableAutoPipelining takes calls at once",
+    async ({ connectCluster }) => {
+      const ports = cluster.nodes.map(({ port }) => port);
+      const sessions = sessionsOn(redisStore(await connectCluster(ports, { enableAutoPipelining: true })));
+      const tokens = await Promise.all(Array.from({ length: 30 }, () => sessions.sign(crypto.randomUUID())));
+      const results = await Promise.all([...tokens, ...tokens].map((token) => sessions.tryConsume(token)));
+      expect(tally(results.map(outcome))).toEqual({ ok: 30, revoked: 30 });
+    },
+  );
 
   describe.each(clients)("$name", ({ name, connectCluster }) => {
     const connect = () => connectCluster(cluster.nodes.map(({ port }) => port));

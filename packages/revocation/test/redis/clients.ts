@@ -1,6 +1,7 @@
 // Each major version of both clients, the older ones at the lowest release that the peer range admits.
 import * as ioredis6 from "ioredis";
 import ioredis5 from "ioredis5";
+import * as iovalkey from "iovalkey";
 import * as redis6 from "redis";
 import * as redis4 from "redis4";
 import * as redis5 from "redis5";
@@ -31,11 +32,11 @@ const nodeRedis = (name, { createClient, createCluster }) => ({
 const ioredis = (name, Redis) => ({
   name,
   connect: (port, options) => connected(new Redis({ host, port, lazyConnect: true, ...options })),
-  connectCluster: (ports) =>
+  connectCluster: (ports, options) =>
     connected(
       new Redis.Cluster(
         ports.map((port) => ({ host, port })),
-        { lazyConnect: true, slotsRefreshTimeout: 60_000 },
+        { lazyConnect: true, slotsRefreshTimeout: 60_000, ...options },
       ),
     ),
 });
@@ -46,6 +47,11 @@ export const clients = [
   nodeRedis("node-redis 5.0.0", redis5),
   nodeRedis("node-redis 4.6.0", redis4),
   ioredis("ioredis 5.0.0", ioredis5),
+];
+
+export const ioredisClients = [
+  ...clients.filter(({ name }) => name.startsWith("ioredis")),
+  ioredis("iovalkey", iovalkey.Redis),
 ];
 
 export async function redisForTest(settings) {
