@@ -36,6 +36,7 @@ export default defineConfig({
       project("packages", ["tooling/packages/*.test.ts"]),
       project("frozen", ["tooling/frozen/*.test.ts"]),
       project("redis", ["packages/*/test/redis/*.test.ts"]),
+      project("sql", ["tooling/sql/*.test.ts"], { globalSetup: ["tooling/sql/install.ts"] }),
       project("page", ["packages/page/test/browser/*.test.ts"]),
       project("ports", ["tooling/ports/*.test.ts"]),
       project("examples", ["tooling/examples/*.test.ts"]),

@@ -8,6 +8,7 @@ export {
   fromBase64,
   fromBase64url,
   fromHex,
+  type GoFieldTypes,
   type GoValue,
   generateKey,
   goValue,
@@ -18,5 +19,5 @@ export {
 export { createGorillaSessions } from "./gorilla.js";
 export { type MemorySessionStoreOptions, memorySessionStore } from "./memory-store.js";
 export { createScsSessions } from "./scs.js";
-export type { SessionStore } from "./store.js";
+export type { SessionStore, StoredRecord, StoreTraits } from "./store.js";
 export type * from "./types.js";

@@ -21,6 +21,8 @@ export interface Layout<Contents extends Decoded> {
   openCookie(token: string): Result<string>;
   /** The same, however old the cookie is: a later one may have kept its record alive. */
   openAnyCookie(token: string): Result<string>;
+  /** What every key starts with. */
+  prefix: string;
   keyOf(id: string): string;
   /** `signOptions` has only names from `traits.signOptions`. */
   newRecord(values: unknown, signOptions?: object): Contents;
@@ -32,5 +34,7 @@ export interface Layout<Contents extends Decoded> {
   ttlOf(record: Contents): number;
   /** Set if a record must be written again at each request. */
   isRolling?: boolean;
+  /** Set if a record is itself a token, which Go would call expired unless each save signed it again. */
+  isSigned?: boolean;
   traits: Pick<Traits, "hasIssuedAt" | "lifetime" | "cookieName" | "toPlain" | "signOptions">;
 }

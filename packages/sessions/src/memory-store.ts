@@ -39,11 +39,22 @@ export function memorySessionStore(options: MemorySessionStoreOptions = {}): Ses
       return data === undefined ? null : toBytes(data);
     },
     create,
+    add(key, data, ttl) {
+      if (find(key) !== undefined) return false;
+      create(key, data, ttl);
+      return true;
+    },
     replace(key, old, data, ttl) {
       if (find(key) !== fromBytes(old)) return false;
       create(key, data, ttl);
       return true;
     },
     delete: (key) => records.delete(key),
+    async *scanRecords(prefix) {
+      for (const key of records.keys()) {
+        const data = key.startsWith(prefix) ? find(key) : undefined;
+        if (data !== undefined) yield [{ key, data: toBytes(data) }];
+      }
+    },
   };
 }

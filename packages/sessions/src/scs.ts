@@ -3,10 +3,11 @@
 // record = gob of struct { Deadline time.Time; Values map[string]any }
 import type { ByteString, Rejected, Result } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
-import { goValue, isGoValue, type Session, toPlain } from "@tokenport/securecookie";
+import { goTyping, goValue, isGoValue, type Session, toPlain } from "@tokenport/securecookie";
+import { lengthLimit, readLife } from "./options.js";
 import { gob } from "./serializers.js";
 import { createSessions, SHARED_OPTIONS } from "./sessions.js";
-import type { ScsSessionsOptions, Sessions } from "./types.js";
+import type { ScsSessions, ScsSessionsOptions, ScsSignOptions } from "./types.js";
 
 interface ScsRecord {
   deadline: Date;
@@ -34,9 +35,9 @@ function openCookie(token: string): Result<string> {
  */
 export function createScsSessions(
   options: ScsSessionsOptions & { schema?: undefined },
-): Sessions<Session, unknown>;
-export function createScsSessions<T>(options: ScsSessionsOptions<T>): Sessions<T>;
-export function createScsSessions(options: ScsSessionsOptions<unknown>): Sessions<unknown> {
+): ScsSessions<Session, unknown>;
+export function createScsSessions<T>(options: ScsSessionsOptions<T>): ScsSessions<T>;
+export function createScsSessions(options: ScsSessionsOptions<unknown>): ScsSessions<unknown> {
   // Before the common options, which would let `keys` pass.
   core.checkOptions("createScsSessions", options ?? null, [
     ...OPTIONS,
@@ -45,18 +46,33 @@ export function createScsSessions(options: ScsSessionsOptions<unknown>): Session
     "maxTokenLength",
   ]);
   const settings = core.readSettings("createScsSessions", options, OPTIONS);
-  const { prefix = "scs:session:", hashTokenInStore = false } = options;
+  const usual = options.store?.storeTraits;
+  if (usual?.serializer)
+    throw new TypeError("this store's layout is gorilla's, so use createGorillaSessions");
+  const {
+    prefix = usual?.prefix ?? "scs:session:",
+    hashTokenInStore = false,
+    maxLength = 1_048_576,
+  } = options;
   core.readText("prefix", prefix);
   core.readBoolean("hashTokenInStore", hashTokenInStore);
   const { lifetime: lifetimeText = "24h", idleTimeout = "0s" } = options;
-  const lifetime = core.readDuration("lifetime", lifetimeText).ms;
-  if (lifetime === 0) throw new TypeError("lifetime must be at least one millisecond");
+  const lifetime = readLife("lifetime", lifetimeText);
   const idle = core.readDuration("idleTimeout", idleTimeout).ms;
+  const limit = lengthLimit(maxLength);
+  const typing = goTyping(options.goTypes);
   const blank = goValue(RECORD, {});
+
+  function newRecord(values: unknown, { ttl }: ScsSignOptions = {}): ScsRecord {
+    return {
+      deadline: new Date(settings.now() + (ttl === undefined ? lifetime : readLife("ttl", ttl))),
+      values,
+    };
+  }
 
   function encode({ deadline, values }: ScsRecord): Uint8Array {
     if (!core.isRecord(values)) throw new TypeError("a session must be an object of fields");
-    return gob.write({ ...blank, value: { Deadline: deadline, Values: values } });
+    return limit(gob.write({ ...blank, value: { Deadline: deadline, Values: typing.withTypes(values) } }));
   }
 
   function decode(data: Uint8Array): ScsRecord | Rejected {
@@ -67,7 +83,7 @@ export function createScsSessions(options: ScsSessionsOptions<unknown>): Session
       return core.malformed("its record is not an scs session in gob");
     // Go leaves this to the store.
     return settings.earliest() < deadline.getTime()
-      ? { deadline, values: values ?? {} }
+      ? { deadline, values: typing.remember(values ?? {}) }
       : core.expired(deadline.getTime());
   }
 
@@ -76,15 +92,16 @@ export function createScsSessions(options: ScsSessionsOptions<unknown>): Session
     cookieOf: (token) => ({ token, id: core.accepted(token, 0) }),
     openCookie,
     openAnyCookie: openCookie,
+    prefix,
     keyOf: (token) => prefix + (hashTokenInStore ? base64(core.sha256.digest(token as ByteString)) : token),
-    newRecord: (values) => ({ deadline: new Date(settings.now() + lifetime), values }),
+    newRecord,
     encode,
     decode,
-    withChanges: gob.withChanges,
+    withChanges: typing.withChanges,
     ttlOf: ({ deadline }) => Math.max(1, Math.min(deadline.getTime() - settings.now(), idle || Infinity)),
     isRolling: idle > 0,
     // Our cookie lasts until the deadline, where Go's ends with the idle time. Some responses cannot carry a new
     // cookie, and their user must stay logged in. The record's expiry is what ends an idle session.
-    traits: { hasIssuedAt: false, lifetime, signOptions: [], toPlain },
+    traits: { hasIssuedAt: false, lifetime, signOptions: ["ttl"], toPlain },
   });
 }

@@ -1,12 +1,10 @@
-import type { Changes } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
-import { decodeGob, encodeGob, withChanges } from "@tokenport/securecookie";
+import { decodeGob, encodeGob, type SecureCookie } from "@tokenport/securecookie";
 
 export interface Serializer {
   write(value: unknown): Uint8Array;
   /** Gives `undefined` for data that does not decode. */
   read(data: Uint8Array): unknown;
-  withChanges(values: unknown, changes: Changes): unknown;
 }
 
 export const gob: Serializer = {
@@ -19,12 +17,21 @@ export const gob: Serializer = {
       throw error;
     }
   },
-  withChanges,
 };
 
 /** Unlike securecookie's, redistore's JSON has no line break at its end. */
 export const json: Serializer = {
   write: (value) => core.toBytes(core.readText("the session", core.writeJson(value))),
   read: (data) => core.readJson(core.decodeUtf8(core.fromBytes(data))),
-  withChanges: (values, changes) => core.changeFields({}, values, changes),
 };
+
+/** For gorilla's stores whose record is itself a token, with gob inside. */
+export function signedBy(tokens: SecureCookie<unknown>): Serializer {
+  return {
+    write: (value) => core.toBytes(tokens.sign(value) as core.ByteString),
+    read(data) {
+      const result = tokens.tryVerify(core.fromBytes(data));
+      return result.ok ? result.payload : undefined;
+    },
+  };
+}

@@ -13,11 +13,12 @@ import type {
 import * as core from "@tokenport/core-crypto";
 import { readTimeout } from "@tokenport/core-crypto/store";
 import type { Decoded, IdCookie, Layout } from "./layout.js";
+import { revokeWhere } from "./revoke-where.js";
 import { checkMethods, guarded, type Visit } from "./store.js";
-import type { Sessions, SessionsOptions } from "./types.js";
+import type { SessionsOptions, StoredSessions } from "./types.js";
 import { findOrCreate, moveRecord, readRecord, recordWriter, type Write } from "./writer.js";
 
-export const SHARED_OPTIONS: string[] = ["store", "schema", "timeout", "prefix"];
+export const SHARED_OPTIONS: string[] = ["store", "schema", "timeout", "prefix", "maxLength", "goTypes"];
 
 /** A reading that remembers its record, so that a change needs neither a second MAC nor a second read. */
 interface Stored extends Opened {
@@ -43,7 +44,7 @@ export function createSessions<Contents extends Decoded>(
   { store, schema, timeout }: SessionsOptions<unknown>,
   settings: Settings,
   layout: Layout<Contents>,
-): Sessions<unknown> {
+): StoredSessions<unknown> {
   checkMethods(store);
   const patience = readTimeout(timeout);
   const visit = (): Visit => guarded(store, patience);
@@ -119,7 +120,7 @@ export function createSessions<Contents extends Decoded>(
     function change(old: Uint8Array) {
       const record = core.orThrow(layout.decode(old));
       const changed = plan.change ? { ...record, values: plan.change(record.values) } : record;
-      const data = plan.change ? layout.encode(changed) : old;
+      const data = plan.change || layout.isSigned ? layout.encode(changed) : old;
       const before = core.orThrow(read(cookie, old, record));
       const after = plan.change ? core.orThrow(read(cookie, data)) : before;
       return {
@@ -170,6 +171,7 @@ export function createSessions<Contents extends Decoded>(
     verify: (token: unknown, verifyOptions?: never) => tryVerify(token, verifyOptions).then(core.unwrap),
     update: async (token, changes) => (await update(token, changes)).token,
     revoke,
+    revokeWhere: (test) => revokeWhere({ store, timeout: patience, layout }, test),
     traits: {
       ...layout.traits,
       payload: "json",

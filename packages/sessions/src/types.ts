@@ -6,7 +6,8 @@ import type {
   Traits,
   Verified,
 } from "@tokenport/core-crypto";
-import type { SecureCookieKeys, Session } from "@tokenport/securecookie";
+import type { Awaitable } from "@tokenport/core-crypto/store";
+import type { GoFieldTypes, SecureCookieKeys, Session } from "@tokenport/securecookie";
 import type { SessionStore } from "./store.js";
 
 export interface SessionsOptions<T = Session> extends CommonOptions {
@@ -15,6 +16,8 @@ export interface SessionsOptions<T = Session> extends CommonOptions {
   schema?: StandardSchema<T>;
   /** How long one call waits for the store in all. Default `"2s"`. */
   timeout?: string;
+  /** The Go types that new fields get, such as `{ id: "int64" }`. A field that is there keeps its own. Not for JSON. */
+  goTypes?: GoFieldTypes | undefined;
 }
 
 export interface GorillaSessionsOptions<T = Session> extends SessionsOptions<T> {
@@ -22,25 +25,34 @@ export interface GorillaSessionsOptions<T = Session> extends SessionsOptions<T> 
   keys: SecureCookieKeys;
   /** The cookie's name, which is signed with the id. */
   name: string;
-  /** Go's `SetKeyPrefix`. Default `"session_"`. */
+  /** Go's `SetKeyPrefix`. Default `"session_"`, and none in SQL. */
   prefix?: string;
-  /** Go's `MaxAge`, in whole seconds: how long a session lasts after each save. Default `"720h"`. */
+  /** The `MaxAge` of Go's codec: how long a signed cookie is good, in whole seconds. Default `"720h"`; `"0s"` is for ever. */
   ttl?: string;
-  /** Go's `SetSerializer`. Default `"gob"`. */
-  serializer?: "gob" | "json";
+  /** Go's `Options.MaxAge`: how long a record lasts after each save. A function gets the plain values. Default `ttl`. */
+  recordTtl?: string | ((values: Session) => string) | undefined;
+  /** Go's `SetSerializer`, or `"securecookie"` where the record is itself a token. Default the store's, or `"gob"`. */
+  serializer?: "gob" | "json" | "securecookie";
   /** Go's `SetMaxLength`: a longer record is not written. Default 4096 bytes; 0 is no limit. */
   maxLength?: number;
 }
 
 export interface ScsSessionsOptions<T = Session> extends SessionsOptions<T> {
-  /** Default `"scs:session:"`, as in Go's Redis store. Its SQL stores have none, so give `""`. */
+  /** Default `"scs:session:"`, as in Go's Redis store, and none in SQL. */
   prefix?: string;
-  /** Go's `Lifetime`: a new session's deadline, which nothing extends. Default `"24h"`. */
+  /** Go's `Lifetime`: a new session's deadline, unless `sign` is given a `ttl`. Default `"24h"`. */
   lifetime?: string;
   /** Go's `IdleTimeout`: a session also ends after this long with no request. Default none. */
   idleTimeout?: string;
   /** Go's `HashTokenInStore`. Default `false`. */
   hashTokenInStore?: boolean;
+  /** A longer record is not written. Go has no limit. Default 1,048,576 bytes; 0 is no limit. */
+  maxLength?: number | undefined;
+}
+
+export interface ScsSignOptions {
+  /** Go's `SetDeadline`: how long this session lasts, in place of `lifetime`. */
+  ttl?: string | undefined;
 }
 
 /** Every method rejects with a `StoreError` if the store is down, slow or full. */
@@ -56,4 +68,19 @@ export interface Sessions<Payload = Session, Input = Payload> {
   /** Deletes the record, if it is still there. Rejects with a `TokenError` if the token could never have named one. */
   revoke(token: unknown): Promise<void>;
   readonly traits: Traits;
+}
+
+/** What both factories give. */
+export interface StoredSessions<Payload = Session, Input = Payload> extends Sessions<Payload, Input> {
+  /**
+   * Deletes each session whose plain values pass the test, and gives their number. It reads every session in the
+   * store, the anonymous ones too. If it rejects, some may be left: call it again.
+   * @example await sessions.revokeWhere((values) => values.userID === 7);
+   */
+  revokeWhere(test: (values: Session) => Awaitable<boolean>): Promise<number>;
+}
+
+export interface ScsSessions<Payload = Session, Input = Payload> extends StoredSessions<Payload, Input> {
+  /** Stores the values under a new random token, which is the cookie's value. */
+  sign(values: Input, options?: ScsSignOptions): Promise<string>;
 }

@@ -146,6 +146,27 @@ describe.each(layouts)("$name", ({ create }) => {
     }
   });
 
+  test("a record of exactly maxLength is written, and one of a byte more is not", async () => {
+    const { store, memory, now, key } = await scene(create);
+    const { length } = memory.get(key);
+    await create({ store, now, maxLength: length }).sign(alice);
+    await expect(create({ store, now, maxLength: length - 1 }).sign(alice)).rejects.toThrow(/maxLength/);
+    expect(store.create).toHaveBeenCalledOnce();
+  });
+
+  test("a store gives the default prefix, and only one that asks is given the timeout", async () => {
+    const { store, now, sessions, token, key } = await scene(create);
+    await sessions.revoke(token);
+    expect(store.delete.mock.calls).toEqual([[key]]);
+    const asking = { ...store, storeTraits: { prefix: "own:", takesTimeout: true } };
+    for (const prefix of [undefined, "given:"])
+      await create({ store: asking, now, prefix, timeout: "3s" }).sign(alice);
+    expect(store.create.mock.calls.map(([key, , , timeout]) => [key.split(":")[0], timeout])).toEqual([
+      ["own", 3000],
+      ["given", 3000],
+    ]);
+  });
+
   test("withRevocation refuses it at set-up", async () => {
     const { sessions } = await scene(create);
     expect(() => withRevocation(sessions, { store: memoryStore() })).toThrow(/in a store/);
@@ -185,22 +206,34 @@ test.each([
   await expect(sessions.update(token, { id: -1 })).rejects.toThrow(TypeError);
 });
 
+test.each([
+  ["gorilla", gorilla],
+  ["gorilla with a signed record", (options) => gorilla({ serializer: "securecookie", ...options })],
+  ["scs", scs],
+])("%s gives new fields their goTypes, and a field that is there keeps its own", async (_name, create) => {
+  const { sessions: untyped, store, now } = await scene(create);
+  const sessions = create({ store, now, goTypes: { id: "int64", age: "uint8" } });
+  const token = await sessions.update(await sessions.sign({ id: 7 }), { age: 30 });
+  expect(await outcome(untyped, token)).toEqual({ id: 7n, age: goValue("uint8", 30) });
+  await expect(sessions.sign({ age: 300 })).rejects.toThrow(/age/);
+
+  const older = await sessions.update(await untyped.sign({ id: 7, age: 30 }), { id: 8 });
+  expect(await outcome(untyped, older)).toEqual({ id: 8, age: 30 });
+  // A new id, as at a login, writes the values into a new record.
+  const { stages, records } = sessions.traits;
+  const moved = await records.rewrite(
+    { token: older, ...(await stages.open(older)) },
+    { needsNewId: () => true },
+  );
+  expect(await outcome(untyped, moved.token)).toEqual({ id: 8, age: 30 });
+});
+
 describe("gorilla", () => {
-  test("only an authentic cookie with an id's exact form reaches the store", async () => {
+  test("only an authentic cookie that holds an id reaches the store", async () => {
     const stage = await scene(gorilla);
     const id = stage.key.slice("session_".length);
     const signer = (options) => createSecureCookie({ keys, name: "session", now: stage.now, ...options });
-    const notIds = [
-      alice,
-      [id],
-      "",
-      `${id}A`,
-      `${id}\n`,
-      `${id}====`,
-      id.slice(1),
-      id.toLowerCase(),
-      `${id.slice(0, -1)}B`,
-    ];
+    const notIds = [alice, [id], "", 7, new TextEncoder().encode(id)];
     await expectNoneToReachTheStore(stage, [
       id,
       signer({ keys: [generateKey()] }).sign(id),
@@ -208,6 +241,83 @@ describe("gorilla", () => {
       ...notIds.map((payload) => signer().sign(payload)),
     ]);
   });
+
+  test.each(["6ba7b810-9dad-11d1-80b4-00c04fd430c8", "7", "user/é *"])("Go's own id %s works", async (id) => {
+    const { sessions, memory, key, now } = await scene(gorilla);
+    memory.create(`session_${id}`, memory.get(key), HOUR);
+    const token = createSecureCookie({ keys, name: "session", now }).sign(id);
+    expect(await outcome(sessions, await sessions.update(token, { n: 1 }))).toEqual({ ...alice, n: 1 });
+    await sessions.revoke(token);
+    expect(memory.get(`session_${id}`)).toBeNull();
+  });
+
+  test("recordTtl sets the record's life, and ttl only the cookie's", async () => {
+    const { sessions, store, token, now } = await scene(gorilla, { recordTtl: "20m" });
+    const sent = await sessions.update(token, {});
+    expect(store.replace.mock.lastCall[3]).toBe(HOUR / 3);
+    expect((await sessions.verify(sent)).expiresAt).toBe(now() + 720 * HOUR);
+    expect(sessions.traits.lifetime).toBe(HOUR / 3);
+  });
+
+  test("recordTtl as a function follows the plain values at every save", async () => {
+    const recordTtl = ({ remember }) => (remember === 1 ? "168h" : "20m");
+    const { sessions, records, store } = await scene(gorilla, { recordTtl });
+    const token = await sessions.sign({ remember: goValue("uint8", 1) });
+    await records.extend(token);
+    await sessions.update(token, { remember: 0 });
+    const lives = [...store.create.mock.calls, ...store.replace.mock.calls].map((call) => call.at(-1));
+    expect(lives).toEqual([168 * HOUR, 168 * HOUR, HOUR / 3]);
+  });
+
+  test.each([() => 1200, () => "0s", () => {}, () => Promise.reject(new Error("late"))])(
+    "a recordTtl of %s writes nothing",
+    async (recordTtl) => {
+      const { store, token, now, requests } = await scene(gorilla);
+      const sessions = gorilla({ store, now, recordTtl });
+      await expect(sessions.sign(alice)).rejects.toThrow(/recordTtl must/);
+      await expect(sessions.update(token, {})).rejects.toThrow(/recordTtl must/);
+      expect(requests()).toBe(1);
+    },
+  );
+
+  test("a cookie that never expires needs recordTtl, and then lasts as long as its record is saved", async () => {
+    expect(() => gorilla({ store: memorySessionStore(), ttl: "0s" })).toThrow(/needs recordTtl.*"20m"/);
+    const { sessions, records, token, clock } = await scene(gorilla, { ttl: "0s", recordTtl: "1000h" });
+    clock.time += 999 * HOUR;
+    expect((await records.extend(token)).verified.expiresAt).toBeUndefined();
+    clock.time += 999 * HOUR;
+    expect(await outcome(sessions, token)).toEqual(alice);
+  });
+
+  test("a signed record is signed again at each save, so that Go does not call it expired", async () => {
+    const { clock, now, store, memory, token, key } = await scene(gorilla, { serializer: "securecookie" });
+    const rotated = [generateKey(), ...keys];
+    clock.time += HOUR;
+    await gorilla({ keys: rotated, store, now, serializer: "securecookie" }).traits.records.extend(token);
+    const record = createSecureCookie({ keys: rotated, name: "session", now }).verify(
+      `${Buffer.from(memory.get(key))}`,
+    );
+    expect(record).toMatchObject({ payload: alice, keyIndex: 0, issuedAt: now() });
+  });
+
+  test("a signed record under another key or name admits no one", async () => {
+    const { sessions, memory, token, key, now } = await scene(gorilla, { serializer: "securecookie" });
+    for (const other of [{ keys: [generateKey()] }, { name: "other" }]) {
+      const record = createSecureCookie({ keys, name: "session", now, ...other }).sign(alice);
+      memory.create(key, Buffer.from(record), HOUR);
+      expect(await outcome(sessions, token)).toBe("malformed");
+    }
+  });
+
+  test.each(["json", "securecookie"])(
+    "a record in %s names the serializer that it needs",
+    async (serializer) => {
+      const { store, token, now } = await scene(gorilla, { serializer });
+      await expect(gorilla({ store, now }).verify(token)).rejects.toThrow(
+        `it needs serializer: "${serializer}"`,
+      );
+    },
+  );
 
   test("every bit of an id is random", async () => {
     const { sessions, store } = await scene(gorilla, { prefix: "" });
@@ -253,6 +363,9 @@ describe("gorilla", () => {
   test.each([
     { ttl: "0s" },
     { ttl: "999ms" },
+    { recordTtl: "0s" },
+    { recordTtl: 1200 },
+    { goTypes: { id: "int64" }, serializer: "json" },
     { serializer: "bytes" },
     { maxLength: -1 },
     { keys: [] },
@@ -290,6 +403,52 @@ describe("scs", () => {
     expect([verified.expiresAt, records.isDue(verified)]).toEqual([deadline, false]);
     clock.time += HOUR;
     expect(memory.get(key)).toBeNull();
+  });
+
+  test("a ttl gives one session its own deadline, which a save keeps", async () => {
+    const { clock, now, sessions, token } = await scene(scs);
+    const deadline = now() + 720 * HOUR;
+    const [long, short] = [
+      await sessions.sign(alice, { ttl: "720h" }),
+      await sessions.sign(alice, { ttl: "1h" }),
+    ];
+    const outcomes = () => Promise.all([long, token, short].map((each) => outcome(sessions, each)));
+    clock.time += HOUR;
+    await sessions.update(long, {});
+    expect(await outcomes()).toEqual([alice, alice, "revoked"]);
+    clock.time = deadline - 1;
+    expect(await outcomes()).toEqual([alice, "revoked", "revoked"]);
+    expect((await sessions.verify(long)).expiresAt).toBe(deadline);
+    for (const ttl of ["0s", 60, null]) await expect(sessions.sign(alice, { ttl })).rejects.toThrow(/^ttl /);
+  });
+
+  test("a record is limited to a mebibyte, and a longer one of Go's is still read and extended", async () => {
+    const { sessions, records, store, now } = await scene(scs);
+    const large = { pad: "x".repeat(2 ** 20) };
+    await expect(sessions.sign(large)).rejects.toThrow(/maxLength \(1048576\)/);
+    const token = await scs({ store, now, maxLength: 0 }).sign(large);
+    expect((await records.extend(token)).verified.payload).toEqual(large);
+  });
+
+  test.each([
+    ["Deadline time.Time", (Deadline) => ({ Deadline })],
+    ["Deadline time.Time; Values string", (Deadline) => ({ Deadline, Values: "alice" })],
+    ["Deadline time.Time; Values []string", (Deadline) => ({ Deadline, Values: ["alice"] })],
+    ["Deadline int64; Values map[string]any", (Deadline) => ({ Deadline: +Deadline, Values: alice })],
+    ["Values map[string]any", () => ({ Values: alice })],
+  ])("gob of struct { %s } is not a record", async (fields, contents) => {
+    const { sessions, memory, token, key, now } = await scene(scs);
+    memory.create(key, encodeGob(goValue(`struct { ${fields} }`, contents(new Date(now() + HOUR)))), HOUR);
+    expect(await outcome(sessions, token)).toBe("malformed");
+  });
+
+  test("gob of a map with a record's fields is not a record", async () => {
+    const { sessions, memory, token, key, now } = await scene(scs);
+    const fields = { Deadline: new Date(now() + HOUR), Values: alice };
+    for (const map of [fields, goValue("map[string]any", fields)]) {
+      memory.create(key, encodeGob(map), HOUR);
+      expect(await outcome(sessions, token)).toBe("malformed");
+    }
   });
 
   test("idleTimeout ends a session that is not extended, and the deadline one that is", async () => {

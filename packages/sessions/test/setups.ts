@@ -8,6 +8,10 @@ export const scs = createScsSessions;
 export const layouts = [
   { name: "gorilla", create: gorilla },
   { name: "gorilla with JSON", create: (options) => gorilla({ serializer: "json", ...options }) },
+  {
+    name: "gorilla with a signed record",
+    create: (options) => gorilla({ serializer: "securecookie", ...options }),
+  },
   { name: "scs", create: scs },
 ];
 

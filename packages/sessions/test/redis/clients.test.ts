@@ -1,7 +1,12 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { readPage } from "../../../../tooling/testing/docs.js";
 import { startCluster, startRedis } from "../../../../tooling/testing/redis.js";
-import { clients, currentClients, redisForTest } from "../../../revocation/test/redis/clients.js";
+import {
+  clients,
+  currentClients,
+  ioredisClients,
+  redisForTest,
+} from "../../../revocation/test/redis/clients.js";
 import { StoreError } from "../../src/index.js";
 import { redisSessionStore } from "../../src/redis.js";
 import { checkSessionStore } from "../../src/testing.js";
@@ -17,10 +22,12 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([single?.kill(), cluster?.kill()]));
 
-describe.each(clients)("$name", ({ connect, connectCluster }) => {
+const clusterPorts = () => cluster.nodes.map(({ port }) => port);
+
+describe.each(clients)("$name", ({ name, connect, connectCluster }) => {
   test.each([
     ["one Redis", () => connect(single.port)],
-    ["a Cluster", () => connectCluster(cluster.nodes.map(({ port }) => port))],
+    ["a Cluster", () => connectCluster(clusterPorts())],
   ])("%s passes the check, and two connections lose none of each other's updates", async (_where, open) => {
     const stores = [redisSessionStore(await open()), redisSessionStore(await open())];
     await checkSessionStore(stores[0]);
@@ -32,7 +39,43 @@ describe.each(clients)("$name", ({ connect, connectCluster }) => {
     await Promise.all(changes.map((change, i) => pair[i % 2].update(token, change)));
     expect(await outcome(pair[1], token)).toEqual(Object.assign(values, ...changes));
   });
+
+  test("revokeWhere finds a user's sessions on every node of a Cluster", async () => {
+    const sessions = on(await connectCluster(clusterPorts()), { prefix: `${name}:` });
+    const tokens = await Promise.all(Array.from({ length: 60 }, (_, i) => sessions.sign({ user: i % 2 })));
+    expect(await sessions.revokeWhere(({ user }) => user === 0)).toBe(30);
+    const outcomes = await Promise.all(tokens.map((token) => outcome(sessions, token)));
+    expect(outcomes).toEqual(tokens.map((_, i) => (i % 2 ? { user: 1 } : "revoked")));
+  });
 });
+
+test.each(ioredisClients)(
+  "a Cluster of $name with a key prefix and pipelining passes the check",
+  async ({ connectCluster }) => {
+    const client = await connectCluster(clusterPorts(), { keyPrefix: "app[1]:", enableAutoPipelining: true });
+    await checkSessionStore(redisSessionStore(client));
+    const sessions = on(client);
+    const tokens = await Promise.all(Array.from({ length: 30 }, () => sessions.sign(alice)));
+    expect(await Promise.all(tokens.map((token) => outcome(sessions, token)))).toEqual(
+      tokens.map(() => alice),
+    );
+    expect(await sessions.revokeWhere(() => true)).toBe(30);
+  },
+);
+
+test.each(currentClients)(
+  "revokeWhere of $name fails, and claims no success, while a master is lost",
+  async ({ connectCluster }) => {
+    const { nodes, kill } = await startCluster({}, 2);
+    onTestFinished(kill);
+    const client = await connectCluster(nodes.map(({ port }) => port));
+    // A scan first asks the master of its prefix, and these two prefixes have different ones.
+    const pair = ["a", "b"].map((prefix) => on(client, { prefix, timeout: "1s" }));
+    await Promise.all(Array.from({ length: 30 }, () => on(client).sign(alice)));
+    await nodes[1].kill();
+    for (const sessions of pair) await expect(sessions.revokeWhere(() => true)).rejects.toThrow(StoreError);
+  },
+);
 
 async function expectAllToFail(client, token) {
   const sessions = on(client, { timeout: "200ms" });
@@ -103,7 +146,7 @@ describe.each(currentClients)("$name", ({ connect }) => {
     const token = await sessions.update(await sessions.sign(alice), { n: 1 });
     expect(await outcome(sessions, token)).toEqual({ ...alice, n: 1 });
     expect(await redis.command("INFO", "keyspace")).toMatch(/keys=2,expires=2,/);
-    await sessions.revoke(token);
+    expect(await sessions.revokeWhere(({ n }) => n === 1)).toBe(1);
     expect(await outcome(sessions, token)).toBe("revoked");
   });
 
@@ -120,6 +163,12 @@ describe.each(currentClients)("$name", ({ connect }) => {
     expect(await outcomes()).toEqual([alice, "revoked"]);
     await sessions.revoke(live);
     expect(await outcomes()).toEqual(["revoked", "revoked"]);
+  });
+
+  test("revokeWhere passes over a key that is no string", async () => {
+    const { redis, sessions } = await scene();
+    await redis.command("SADD", "scs:session:index", "alice");
+    expect(await sessions.revokeWhere(() => true)).toBe(1);
   });
 
   test("a record with no expiry gains one at its next save", async () => {

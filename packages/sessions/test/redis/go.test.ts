@@ -1,115 +1,84 @@
 // redistore and Gin's Redis store, live on the same Redis as we are.
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { createSecureCookie } from "@tokenport/securecookie";
 import { createClient } from "redis";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { folderWith, start, succeed } from "../../../../tooling/testing/processes.js";
+import { codeBlocks, readPage } from "../../../../tooling/testing/docs.js";
 import { startRedis } from "../../../../tooling/testing/redis.js";
-import { goValue, toPlain } from "../../src/index.js";
+import { toPlain } from "../../src/index.js";
 import { redisSessionStore } from "../../src/redis.js";
+import { hashKey, idOf, keys, startGoApp, testBesideGo } from "../go/app.js";
 import { gorilla, outcome } from "../setups.js";
 
-const [hashKey, blockKey] = ["a hash key that nobody else holds", "sixteen byte key"];
-const keys = [{ hashKey, blockKey }];
-const LOGIN = { user: "string alice", id: "uint 7", score: "float64 2.5" };
+const README = "packages/sessions/README.md";
 
 const stops = [];
 let redis = null;
 let store = null;
-let url = null;
+let visit = null;
 let cwd = null;
 
 beforeAll(async () => {
-  cwd = folderWith();
-  const source = fileURLToPath(new URL("go", import.meta.url));
-  // The tag leaves out a codec that takes longer to compile than all the rest of Gin.
-  await succeed("go", ["build", "-C", source, "-tags", "nomsgpack", "-buildvcs=false", "-o", `${cwd}/app`]);
   redis = await startRedis();
   stops.push(redis.kill);
   const client = await createClient({ url: redis.url }).connect();
   stops.push(() => client.destroy());
   store = redisSessionStore(client);
-  const app = start(`${cwd}/app`, [`127.0.0.1:${redis.port}`, hashKey, blockKey], { cwd });
+  const app = await startGoApp(`127.0.0.1:${redis.port}`);
   stops.push(app.stop);
-  [url] = await app.printed(/http:\S+(?=\n)/);
+  ({ visit, cwd } = app);
 }, 900_000);
 
 afterAll(async () => {
   for (const stop of stops.reverse()) await stop();
 });
 
-/** Visits Go. Gives the session's fields as Go sees them, or its error, and the cookie that it sent. */
-async function visit(path, token) {
-  const response = await fetch(url + path, { headers: token ? { Cookie: `session=${token}` } : {} });
-  const fields = await (response.ok ? response.json() : response.text());
-  return { fields, token: /^session=([^;]*)/.exec(response.headers.get("Set-Cookie"))?.[1] };
-}
-
-const idOf = (token, options) =>
-  createSecureCookie({ keys, name: "session", ...options }).verify(token).payload;
+const secondsLeft = (id) => redis.command("TTL", `session_${id}`);
 
 describe.each(["redistore", "gin"])("%s", (name) => {
   const go = (action, token) => visit(`/${name}/${action}`, token);
-  const open = (options) => gorilla({ keys, store, timeout: "1m", ...options });
+  const open = () => gorilla({ keys, store, timeout: "1m" });
 
-  test("we read Go's login and change it, and Go finds every type as it left it", async () => {
-    const sessions = open();
-    const { token, fields } = await go("enrich", (await go("login")).token);
-    expect(toPlain((await sessions.verify(token)).payload)).toEqual({
-      user: "alice",
-      id: 7,
-      score: 2.5,
-      profile: { Name: "Alice", Age: 30 },
-      seen: new Date(1_700_000_000_123),
-      raw: "AP/DDQo=",
-      "main.ctxKey(0)": "tea",
-    });
-    const sent = await sessions.update(token, { id: 8, score: 3, "main.ctxKey(0)": "coffee", theme: "dark" });
-    const changed = { ...fields, id: "uint 8", score: "float64 3", 0: "string coffee", theme: "string dark" };
-    for (const each of [token, sent]) expect((await go("read", each)).fields).toEqual(changed);
-  });
+  testBesideGo({ go, store: () => store, secondsLeft });
 
-  test("Go reads our login and saves it, under the same id and for as long", async () => {
+  test.each([
+    ["works again after a plain login", "login", "alice"],
+    ["stays revoked after a login with the manual's line", "login-with-new-id", undefined],
+  ])("a revoked cookie %s", async (_what, login, user) => {
+    const [line] = codeBlocks(README, "go")[0].split(" //");
+    expect(readPage("packages/sessions/test/go/main.go")).toContain(`"login-with-new-id":\n\t\t${line}\n`);
     const sessions = open();
-    const token = await sessions.sign({ user: "alice", id: goValue("uint", 7), score: 2.5 });
-    const days = async () => Math.round((await redis.command("TTL", `session_${idOf(token)}`)) / 86_400);
-    expect([(await go("read", token)).fields, await days()]).toEqual([LOGIN, 30]);
-    const saved = await go("pad?length=3", token);
-    expect([idOf(saved.token), (await outcome(sessions, token)).pad, await days()]).toEqual([
-      idOf(token),
-      "xxx",
-      30,
+    const stolen = (await go("login")).token;
+    await sessions.revoke(stolen);
+    const { token } = await go(login, stolen);
+    expect([(await outcome(sessions, stolen)).user, (await outcome(sessions, token)).user]).toEqual([
+      user,
+      "alice",
     ]);
   });
 
-  test("a logout on either side holds on the other", async () => {
+  test("a session whose id Go chose is read, changed and ended", async () => {
     const sessions = open();
-    const [ours, theirs] = [await sessions.sign({ user: "alice" }), (await go("login")).token];
-    await go("logout", ours);
-    await sessions.revoke(theirs);
-    expect([await outcome(sessions, ours), (await go("read", theirs)).fields]).toEqual(["revoked", {}]);
+    const { token } = await go(`own-id?id=${crypto.randomUUID()}`);
+    expect((await go("read", await sessions.update(token, { n: 1 }))).fields).toEqual({ n: "int 1" });
+    await sessions.revoke(token);
+    expect(await secondsLeft(idOf(token))).toBe("-2");
   });
+});
 
-  test("Go's logout in the middle of our update stands", async () => {
-    const { token } = await go("login");
-    const replace = (...call) => go("logout", token).then(() => store.replace(...call));
-    const updating = open({ store: { ...store, replace } }).update(token, { theme: "dark" });
-    await expect(updating).rejects.toMatchObject({ code: "revoked" });
-    expect((await go("read", token)).fields).toEqual({});
-  });
-
-  test("Go's save in the middle of our update is kept", async () => {
-    const { token } = await go("login");
-    let saving = null;
-    async function replace(...call) {
-      saving ??= go("pad?length=1", token);
-      await saving;
-      return store.replace(...call);
-    }
-    await open({ store: { ...store, replace } }).update(token, { theme: "dark" });
-    expect((await go("read", token)).fields).toEqual({ ...LOGIN, pad: "string x", theme: "string dark" });
-  });
+test("with recordTtl, our save leaves a short record and a remembered one the life that Go gave each", async () => {
+  const recordTtl = (values) => (values.remember === true ? "168h" : "20m");
+  expect(readPage(README)).toContain('=> (values.remember === true ? "168h" : "20m")');
+  const sessions = gorilla({ keys, store, timeout: "1m", recordTtl });
+  for (const [action, minutes] of [
+    ["login", 20],
+    ["remember", 168 * 60],
+  ]) {
+    const { token } = await visit(`/short/${action}`);
+    expect((await secondsLeft(idOf(token))) / 60).toBeCloseTo(minutes, 0);
+    await sessions.update(token, { theme: "dark" });
+    expect((await secondsLeft(idOf(token))) / 60).toBeCloseTo(minutes, 0);
+  }
 });
 
 describe("redistore with JSON, and its own prefix, age and limit", () => {

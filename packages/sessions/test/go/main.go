@@ -1,4 +1,4 @@
-// Serves sessions from redistore and from Gin's Redis store: go run . <Redis address> <hash key> <block key>
+// Serves sessions from Redis or PostgreSQL: go run . <Redis address or postgres:// URL> <hash key> <block key>
 package main
 
 import (
@@ -15,9 +15,13 @@ import (
 
 	"github.com/boj/redistore"
 	ginsessions "github.com/gin-contrib/sessions"
+	gingorm "github.com/gin-contrib/sessions/gorm"
 	ginredis "github.com/gin-contrib/sessions/redis"
 	"github.com/gin-gonic/gin"
 	"github.com/gorilla/sessions"
+	"github.com/wader/gormstore/v2"
+	"gorm.io/driver/postgres"
+	"gorm.io/gorm"
 )
 
 type User struct {
@@ -31,6 +35,9 @@ type ctxKey int
 func act(r *http.Request, session *sessions.Session) bool {
 	values := session.Values
 	switch r.PathValue("action") {
+	case "login-with-new-id":
+		session.ID, session.IsNew = "", true
+		fallthrough
 	case "login":
 		values["user"], values["id"], values["score"] = "alice", uint(7), 2.5
 	case "enrich":
@@ -41,6 +48,10 @@ func act(r *http.Request, session *sessions.Session) bool {
 	case "pad":
 		length, _ := strconv.Atoi(r.FormValue("length"))
 		values["pad"] = strings.Repeat("x", length)
+	case "own-id":
+		session.ID = r.FormValue("id")
+	case "remember":
+		values["remember"], session.Options.MaxAge = true, 7*24*3600
 	case "logout":
 		session.Options.MaxAge = -1
 	default:
@@ -72,20 +83,37 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func main() {
-	gob.Register(User{})
-	gob.Register(time.Time{})
-	gob.Register(ctxKey(0))
-	address, hashKey, blockKey := os.Args[1], []byte(os.Args[2]), []byte(os.Args[3])
-
+func redisStores(address string, hashKey, blockKey []byte) (map[string]sessions.Store, ginsessions.Store) {
 	plain := must(redistore.NewRediStore(4, "tcp", address, "", "", hashKey, blockKey))
+	short := must(redistore.NewRediStore(4, "tcp", address, "", "", hashKey, blockKey))
+	short.Options.MaxAge = 20 * 60
 	custom := must(redistore.NewRediStore(4, "tcp", address, "", "", hashKey))
 	custom.SetSerializer(redistore.JSONSerializer{})
 	custom.SetKeyPrefix("app:")
 	custom.SetMaxAge(900)
 	custom.SetMaxLength(1000)
 	files := sessions.NewFilesystemStore(".", hashKey, blockKey)
-	for name, store := range map[string]sessions.Store{"redistore": plain, "custom": custom, "files": files} {
+	return map[string]sessions.Store{"redistore": plain, "short": short, "custom": custom, "files": files},
+		must(ginredis.NewStore(4, "tcp", address, "", "", hashKey, blockKey))
+}
+
+func gormStores(url string, hashKey, blockKey []byte) (map[string]sessions.Store, ginsessions.Store) {
+	db := must(gorm.Open(postgres.Open(url)))
+	return map[string]sessions.Store{"gormstore": gormstore.New(db, hashKey, blockKey)},
+		gingorm.NewStore(db, false, hashKey, blockKey)
+}
+
+func main() {
+	gob.Register(User{})
+	gob.Register(time.Time{})
+	gob.Register(ctxKey(0))
+	open := redisStores
+	if strings.HasPrefix(os.Args[1], "postgres://") {
+		open = gormStores
+	}
+	stores, ginStore := open(os.Args[1], []byte(os.Args[2]), []byte(os.Args[3]))
+
+	for name, store := range stores {
 		http.HandleFunc("/"+name+"/{action}", func(w http.ResponseWriter, r *http.Request) {
 			session, err := store.Get(r, "session")
 			serve(w, r, session, err)
@@ -94,7 +122,7 @@ func main() {
 
 	gin.SetMode(gin.ReleaseMode)
 	router := gin.New()
-	router.Use(ginsessions.Sessions("session", must(ginredis.NewStore(4, "tcp", address, "", "", hashKey, blockKey))))
+	router.Use(ginsessions.Sessions("session", ginStore))
 	router.GET("/gin/:action", func(c *gin.Context) {
 		// Gin's own methods cannot list a session's fields.
 		session := ginsessions.Default(c).(interface{ Session() *sessions.Session }).Session()
