@@ -7,6 +7,7 @@ import { chart } from "./chart.js";
 import { growth } from "./growth.js";
 import { guard } from "./guard.js";
 import { revocation } from "./revocation.js";
+import { revokeWhere } from "./revoke-where.js";
 import { securecookie } from "./securecookie.js";
 import { sessions } from "./sessions.js";
 import { standing } from "./standing.js";
@@ -30,6 +31,7 @@ const PARTS: Record<string, () => Promise<Findings>> = {
   guard: () => guard(3 * rounds),
   revocation: () => revocation(rounds),
   sessions: () => sessions(rounds),
+  "revoke-where": revokeWhere,
   "uua-start": uuaStart,
   growth,
 };
