@@ -1,10 +1,11 @@
-// The README's recipes, as they stand, beside Gin, Echo, goth and gorilla/csrf themselves.
+// The README's recipes, as they stand, beside Gin, Echo and goth themselves.
 import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { createSecureCookie, toPlain, withChanges } from "@tokenport/securecookie";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { codeBlocks } from "../testing/docs.js";
-import { folderWith, root, start, succeed } from "../testing/processes.js";
+import { folderWith, root } from "../testing/processes.js";
+import { startGoApps } from "./go-apps.js";
 import { go } from "./harness.js";
 
 const secrets = { KEY: "h".repeat(32), BLOCK_KEY: "b".repeat(32), SESSION_SECRET: "goth's secret" };
@@ -24,10 +25,7 @@ function recipe(text) {
 let [apps, server, goUrl, nodeUrl] = [];
 
 beforeAll(async () => {
-  const cwd = `${root}tooling/interop/go-apps`;
-  await succeed("go", ["build", "-tags", "nomsgpack", "-o", "dist/apps", "."], { cwd });
-  apps = start(`${cwd}/dist/apps`, [], { env: secrets });
-  [, goUrl] = await apps.printed(/listening on (\S+)\n/);
+  [apps, goUrl] = await startGoApps(secrets);
 
   vi.stubEnv("KEY", keys[0].hashKey.toString("hex"));
   vi.stubEnv("BLOCK_KEY", keys[0].blockKey.toString("hex"));
@@ -142,10 +140,6 @@ test("every recipe refuses the cookie of a store, which holds only an id", async
   const gothic = createSecureCookie({ keys: [secrets.SESSION_SECRET], name: "_gothic_session" });
   const { readState } = await recipe("_gothic_session");
   expect(() => readState(gothic.sign(id))).toThrow(/does not match the schema/);
-
-  const csrf = createSecureCookie({ keys: [secrets.KEY], name: "_gorilla_csrf", serializer: "json" });
-  const { formToken } = await recipe("_gorilla_csrf");
-  expect(() => formToken(csrf.sign(id))).toThrow(/does not match the schema/);
 });
 
 test("goth and its recipe each read what the other stores", async () => {
@@ -154,17 +148,4 @@ test("goth and its recipe each read what the other stores", async () => {
   const { token } = await visit(`${goUrl}/goth/store?${new URLSearchParams({ text })}`);
   expect(readState(token)).toBe(text);
   expect((await visit(`${goUrl}/goth/get`, `_gothic_session=${newCookie(text)}`)).text).toBe(text);
-});
-
-test("gorilla/csrf takes the recipe's token with Go's cookie or ours, and not with another", async () => {
-  const { formToken, newCookie } = await recipe("_gorilla_csrf");
-  const [theirs, ours] = [(await visit(`${goUrl}/csrf`)).token, newCookie()];
-  async function post(cookie, token) {
-    const body = new URLSearchParams({ "gorilla.csrf.Token": token });
-    return (await visit(`${goUrl}/csrf`, `_gorilla_csrf=${cookie}`, { method: "POST", body })).status;
-  }
-  expect(await post(theirs, formToken(theirs))).toBe(200);
-  expect(await post(ours, formToken(ours))).toBe(200);
-  expect(await post(theirs, formToken(ours))).toBe(403);
-  expect(formToken(ours)).not.toBe(formToken(ours));
 });

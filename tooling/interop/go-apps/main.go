@@ -14,7 +14,6 @@ import (
 	"github.com/gin-contrib/sessions/cookie"
 	"github.com/gin-gonic/gin"
 	"github.com/google/uuid"
-	"github.com/gorilla/csrf"
 	"github.com/gorilla/sessions"
 	"github.com/labstack/echo-contrib/session"
 	"github.com/labstack/echo/v4"
@@ -95,6 +94,7 @@ func main() {
 	http.Handle("/echo/", echoApp())
 
 	serveDeclared()
+	serveForms()
 
 	// goth makes its own store, from SESSION_SECRET.
 	http.HandleFunc("/goth/store", func(w http.ResponseWriter, r *http.Request) {
@@ -104,13 +104,6 @@ func main() {
 		text, err := gothic.GetFromSession("github", r)
 		check(err)
 		fmt.Fprint(w, text)
-	})
-
-	form := csrf.Protect(hashKey)(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		fmt.Fprint(w, csrf.Token(r))
-	}))
-	http.HandleFunc("/csrf", func(w http.ResponseWriter, r *http.Request) {
-		form.ServeHTTP(w, csrf.PlaintextHTTPRequest(r))
 	})
 
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
