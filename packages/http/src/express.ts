@@ -14,6 +14,7 @@ import type {
   Viewed,
 } from "./options.js";
 import { connectAuth } from "./respond/connect.js";
+import type { RequestSession } from "./session-types.js";
 
 export type * from "./public-types.js";
 
@@ -41,9 +42,11 @@ export interface ExpressAuth<Payload, Token, Sign = SignOptions> {
   authenticate(req: IncomingMessage): Promise<Authentication<Payload>>;
   /** The token that this middleware found, with its type. */
   token(req: IncomingMessage): Token;
-  /** The string that was admitted, as for `revoke`. */
+  /** That token's string, as for `revoke`. */
   rawToken(req: IncomingMessage): RawTokenOf<Token>;
-  /** Starts a session, and sets the cookie. */
+  /** The request's session, whether or not anyone is logged in. No guard need have run. */
+  session(req: IncomingMessage): Promise<RequestSession<(res: Response) => Promise<void>, Sign>>;
+  /** Starts a session that holds only this payload, and sets the cookie. */
   login(res: Response, payload: Login<Payload>, signOptions?: Sign): Promise<void>;
   /** Changes fields of the session, and sets the cookie. Rejects with a `TokenError` if the session has ended. */
   update(res: Response, changes: Changes<Payload>): Promise<void>;

@@ -1,8 +1,9 @@
 /// <reference path="./peers.d.ts" />
 import type { IncomingHttpHeaders, ServerResponse } from "node:http";
 import type { FastifyRequest } from "fastify";
-import { createAuth, sending } from "./core/auth.js";
+import { createAuth } from "./core/auth.js";
 import { type Awaitable, after } from "./core/awaitable.js";
+import { admit } from "./core/guard.js";
 import type { Refusal } from "./core/refusal.js";
 import type { Signable } from "./format-types.js";
 import type {
@@ -17,6 +18,8 @@ import type {
 } from "./options.js";
 import { nodeReader, proceed } from "./respond/connect.js";
 import { finishLater, sendCookie, toPlainResponse } from "./respond/node-response.js";
+import { sending } from "./respond/sending.js";
+import type { RequestSession } from "./session-types.js";
 
 export type * from "./public-types.js";
 
@@ -42,9 +45,11 @@ export interface FastifyAuth<Payload, Token, Sign = SignOptions> {
   (request: AnyRequest, reply: AnyReply, done: (error?: Error) => void): void;
   /** The token that this hook found. */
   token(request: AnyRequest): Token;
-  /** The string that was admitted, as for `revoke`. */
+  /** That token's string, as for `revoke`. */
   rawToken(request: AnyRequest): RawTokenOf<Token>;
-  /** Starts a session, and sets the cookie. */
+  /** The request's session, whether or not anyone is logged in. No guard need have run. */
+  session(request: AnyRequest): Promise<RequestSession<(reply: AnyReply) => Promise<void>, Sign>>;
+  /** Starts a session that holds only this payload, and sets the cookie. */
   login(reply: AnyReply, payload: Login<Payload>, signOptions?: Sign): Promise<void>;
   /** Changes fields of the session, and sets the cookie. Rejects with a `TokenError` if the session has ended. */
   update(reply: AnyReply, changes: Changes<Payload>): Promise<void>;
@@ -84,25 +89,24 @@ export function tokenAuth<
 > {
   const auth = createAuth<AnyRequest>(options, nodeReader);
 
-  function admit(request: AnyRequest, reply: AnyReply): Awaitable<boolean> {
-    return after(auth.admit(request), (decision): Awaitable<boolean> => {
+  function guard(request: AnyRequest, reply: AnyReply): Awaitable<boolean> {
+    return after(after(auth.visit(request), admit), (decision): Awaitable<boolean> => {
       if (!decision.ok) return refuse(reply, decision);
-      finishLater(rawOf(reply), decision.cookieName, decision);
+      finishLater(rawOf(reply), decision);
       return true;
     });
   }
 
   // With a callback: after an async hook that has answered, Fastify still runs the handler if an onSend hook is slow.
   const hook = (request: AnyRequest, reply: AnyReply, done: (error?: Error) => void): void =>
-    proceed(() => admit(request, reply), done);
+    proceed(() => guard(request, reply), done);
 
-  return Object.assign(hook, {
-    token: auth.token,
-    rawToken: auth.rawToken,
-    ...sending(
-      auth,
-      (reply: AnyReply) => reply.request,
-      (reply, cookie) => sendCookie(rawOf(reply), cookie),
-    ),
-  });
+  return Object.assign(
+    hook,
+    sending(auth, {
+      requestOf: (reply: AnyReply) => reply.request,
+      send: (reply, cookie) => sendCookie(rawOf(reply), cookie),
+      watch: (reply) => () => rawOf(reply).headersSent,
+    }),
+  );
 }

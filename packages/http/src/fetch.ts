@@ -1,8 +1,14 @@
 import { isThenable, refuseAnswer } from "@tokenport/core-crypto";
 import { createAuth } from "./core/auth.js";
-import type { Awaitable } from "./core/awaitable.js";
-import { toAuthentication } from "./core/guard.js";
-import { lazyGuard } from "./core/lazy-guard.js";
+import { type Awaitable, after } from "./core/awaitable.js";
+import { admit, identify, toAuthentication } from "./core/guard.js";
+import { isResponse } from "./core/refusal.js";
+import { hasSentCookie, stateOf } from "./core/request-state.js";
+import { openSession } from "./core/session.js";
+import { lazySetUp } from "./core/set-up.js";
+import { login, logout, update } from "./core/short-forms.js";
+import type { Send } from "./core/turns.js";
+import { Visit } from "./core/visit.js";
 import type { Signable } from "./format-types.js";
 import type {
   Authentication,
@@ -15,18 +21,34 @@ import type {
   TokenOf,
   Viewed,
 } from "./options.js";
-import { hasCookieInJar, orInJar, type RequestWithJar } from "./respond/cookie-jar.js";
-import { cookiesFor, fetchReader, refusalResponse, withCookies } from "./respond/fetch-response.js";
+import { isEvent, putInJar, type RequestWithJar, requestOf } from "./respond/cookie-jar.js";
+import {
+  cookieFrom,
+  cookiesFor,
+  fetchReader,
+  refusalResponse,
+  withCookies,
+} from "./respond/fetch-response.js";
+import type { RequestSession } from "./session-types.js";
+
+export interface FetchSave {
+  /** Puts the cookie in the framework's jar, unencoded. */
+  (event: RequestWithJar): Promise<void>;
+  /** Gives a copy of the response that sets the cookie, or the response itself if there is none to set. */
+  (response: Response): Promise<Response>;
+}
 
 export interface FetchAuth<Payload, Token, Sign = SignOptions> {
   /** Wraps a handler, which gets the token as its second argument. */
   <Rest extends unknown[]>(
     handler: (request: Request, token: Token, ...rest: Rest) => Awaitable<Response>,
   ): (request: Request, ...rest: Rest) => Promise<Response>;
-  /** The token that the handler was given, or the result of an `update` since. */
+  /** The token that the handler was given, or that a write has made since. */
   token(request: Request): Token;
-  /** The string that was admitted, as for `revoke`. */
+  /** That token's string, as for `revoke`. */
   rawToken(request: Request): RawTokenOf<Token>;
+  /** The request's session, whether or not anyone is logged in. No guard need have run. */
+  session(request: Request): Promise<RequestSession<FetchSave, Sign>>;
   /**
    * Starts a session, and puts the cookie in the framework's jar, unencoded.
    * @example await auth.login(event, { user: "alice" }); // in SvelteKit
@@ -36,7 +58,10 @@ export interface FetchAuth<Payload, Token, Sign = SignOptions> {
   login(request: Request, payload: Login<Payload>, signOptions?: Sign): Promise<string>;
   /** Changes fields of the session, and puts the cookie in the jar. Rejects with a `TokenError` if the session has ended. */
   update(event: RequestWithJar, changes: Changes<Payload>): Promise<void>;
-  /** Gives the `Set-Cookie` value of the changed session. Rejects with a `TokenError` if the session has ended. */
+  /**
+   * Gives the `Set-Cookie` value of the changed session, which is empty if its token did not come in the cookie.
+   * Rejects with a `TokenError` if the session has ended.
+   */
   update(request: Request, changes: Changes<Payload>): Promise<string>;
   /** Clears the cookie through the jar. Where the session is in a store, it first deletes the record. */
   logout(event: RequestWithJar): Promise<void>;
@@ -61,7 +86,22 @@ export async function authenticate<
   request: Request,
   options: Lazy<AuthOptions<Payload, Request, Options, boolean, VerifyArgs, SignArgs>>,
 ): Promise<Authentication<Viewed<Payload, Options>>> {
-  return toAuthentication(await (await lazyGuard(options, fetchReader)()).identify(request)) as never;
+  const setUp = await lazySetUp(options, fetchReader)();
+  return toAuthentication(await identify(new Visit(setUp, request, stateOf(request))));
+}
+
+async function saveTo(
+  target: Response | RequestWithJar,
+  save: (send: Send) => Promise<void>,
+): Promise<unknown> {
+  if (isResponse(target)) {
+    const cookie = await cookieFrom(save);
+    return cookie ? withCookies(target, [cookie]) : target;
+  }
+  if (!isEvent(target))
+    throw new TypeError("save takes a Response, or an event that has a request and a cookie jar");
+  requestOf(target);
+  return save((cookie) => putInJar(target, cookie));
 }
 
 /**
@@ -85,29 +125,46 @@ export function tokenAuth<
     handler: (request: Request, token: never, ...rest: Rest) => Awaitable<Response>,
   ) {
     return async (request: Request, ...rest: Rest): Promise<Response> => {
-      const decision = await auth.admit(request);
+      const decision = await after(auth.visit(request), admit);
       if (!decision.ok) return refusalResponse(decision);
       const response = await handler(request, decision.token as never, ...rest);
-      const cookies = hasCookieInJar(request)
-        ? []
-        : await cookiesFor(response, decision.cookieName, decision);
+      // A framework may empty its jar into the response only after we have seen that response.
+      const cookies = (await cookiesFor(response, decision)) ?? (hasSentCookie(request) && []);
       return cookies ? withCookies(response, cookies) : response;
     };
   }
 
-  const logoutOf = orInJar(async (request) => auth.logout(request));
-
-  function logout(event: RequestWithJar): Promise<void>;
-  function logout(request: Request): Promise<string>;
-  function logout(): string;
-  function logout(target?: Request | RequestWithJar): Awaitable<unknown> {
-    if (target) return logoutOf(target as Request);
-    const cookie = auth.logout(undefined);
-    return isThenable(cookie)
-      ? refuseAnswer(cookie, "the options are still being read; use await auth.logout(request)")
-      : cookie;
+  /** Makes a write. Its cookie goes in an event's jar, and for a plain request is given as a `Set-Cookie` value. */
+  async function write(
+    target: Request | RequestWithJar,
+    run: (visit: Visit<Request>, send: Send) => Awaitable<void>,
+  ) {
+    const visiting = auth.visit(requestOf(target));
+    const writing = (send: Send) => after(visiting, (visit) => run(visit, send));
+    return isEvent(target)
+      ? writing((cookie) => putInJar(target, cookie))
+      : ((await cookieFrom(writing))?.header ?? "");
   }
 
-  const { token, rawToken, login, update } = auth;
-  return Object.assign(wrap, { token, rawToken, login: orInJar(login), update: orInJar(update), logout });
+  function logoutAtOnce(): string {
+    const setUp = auth.setUp();
+    if (isThenable(setUp))
+      refuseAnswer(setUp, "the options are still being read; use await auth.logout(request)");
+    const { cleared } = setUp.cookieFor("logout");
+    if (setUp.backend.end) throw new TypeError("logout needs the request, to delete its session's record");
+    return cleared.header;
+  }
+
+  return Object.assign(wrap, {
+    token: auth.token,
+    rawToken: auth.rawToken,
+    session: async (request: Request) => openSession(await auth.visit(request), saveTo),
+    login: (target: Request, payload: unknown, signOptions?: object) =>
+      write(target ?? {}, (visit, send) => login(visit, payload, signOptions, send)),
+    update: (target: Request, changes: unknown) =>
+      write(target, (visit, send) => update(visit, changes, send)),
+    // As a callback, as in `.then(auth.logout)`, this is passed something that is no request.
+    logout: (target?: Request) =>
+      isEvent(target) || target?.headers ? write(target, logout) : logoutAtOnce(),
+  }) as never;
 }

@@ -1,6 +1,8 @@
 import { isThenable } from "@tokenport/core-crypto";
 import type { Context, MiddlewareHandler } from "hono";
-import { createAuth, sending } from "./core/auth.js";
+import { createAuth } from "./core/auth.js";
+import { after } from "./core/awaitable.js";
+import { admit } from "./core/guard.js";
 import { UNAUTHORIZED } from "./core/refusal.js";
 import type { Signable } from "./format-types.js";
 import type {
@@ -14,21 +16,25 @@ import type {
   Viewed,
 } from "./options.js";
 import { cookiesFor } from "./respond/fetch-response.js";
-import { sendCookies } from "./respond/hono-response.js";
+import { sendCookies, watchForAnswer } from "./respond/hono-response.js";
+import { sending } from "./respond/sending.js";
+import type { RequestSession } from "./session-types.js";
 
 export type * from "./public-types.js";
 
 /**
- * Where `login`, `update` or `logout` is called on a route that has no middleware, answer through the context, as with
+ * Where a session is written on a route that has no middleware, answer through the context, as with
  * `c.json` or `c.redirect`. There Hono sends a plain `Response` as it is, without the cookie.
  */
 export interface HonoAuth<Payload, Token, Sign = SignOptions>
   extends MiddlewareHandler<{ Variables: { token: Token } }> {
   /** The same as `c.get("token")`. */
   token(c: Context): Token;
-  /** The string that was admitted, as for `revoke`. */
+  /** That token's string, as for `revoke`. */
   rawToken(c: Context): RawTokenOf<Token>;
-  /** Starts a session, and sets the cookie. */
+  /** The request's session, whether or not anyone is logged in. No guard need have run. */
+  session(c: Context): Promise<RequestSession<(c: Context) => Promise<void>, Sign>>;
+  /** Starts a session that holds only this payload, and sets the cookie. */
   login(c: Context, payload: Login<Payload>, signOptions?: Sign): Promise<void>;
   /** Changes fields of the session, and sets the cookie. Rejects with a `TokenError` if the session has ended. */
   update(c: Context, changes: Changes<Payload>): Promise<void>;
@@ -58,7 +64,7 @@ export function tokenAuth<
   );
 
   const middleware: MiddlewareHandler = async (c, next) => {
-    const deciding = auth.admit(c);
+    const deciding = after(auth.visit(c), admit);
     const decision = isThenable(deciding) ? await deciding : deciding;
     if (!decision.ok) {
       const { response, headers } = decision;
@@ -68,18 +74,17 @@ export function tokenAuth<
     await next();
     // With no response yet, Hono is about to report that the handler gave none.
     if (!c.finalized) return;
-    const finding = cookiesFor(c.res, decision.cookieName, decision);
+    const finding = cookiesFor(c.res, decision);
     const cookies = isThenable(finding) ? await finding : finding;
     if (cookies) sendCookies(c, cookies);
   };
 
-  return Object.assign(middleware, {
-    token: auth.token,
-    rawToken: auth.rawToken,
-    ...sending(
-      auth,
-      (c: Context) => c,
-      (c, cookie) => sendCookies(c, [cookie]),
-    ),
-  });
+  return Object.assign(
+    middleware,
+    sending(auth, {
+      requestOf: (c: Context) => c,
+      send: (c, cookie) => sendCookies(c, [cookie]),
+      watch: watchForAnswer,
+    }),
+  );
 }

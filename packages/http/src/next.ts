@@ -4,11 +4,14 @@ import cache from "next/cache.js";
 import { headers } from "next/headers.js";
 import { NextResponse } from "next/server.js";
 import type { Awaitable } from "./core/awaitable.js";
-import { type Admission, type Guard, toAuthentication } from "./core/guard.js";
-import { type GetGuard, lazyGuard } from "./core/lazy-guard.js";
+import { type Admission, admit, identify, toAuthentication } from "./core/guard.js";
 import { isResponse, type Refusal } from "./core/refusal.js";
-import type { Cookie } from "./core/session-cookie.js";
-import type { SessionWrites } from "./core/session-writes.js";
+import { stateOf } from "./core/request-state.js";
+import { openSession } from "./core/session.js";
+import { lazySetUp, type SetUp } from "./core/set-up.js";
+import { login, logout, update } from "./core/short-forms.js";
+import type { Send } from "./core/turns.js";
+import { Visit } from "./core/visit.js";
 import type { Signable } from "./format-types.js";
 import type {
   Authentication,
@@ -20,7 +23,7 @@ import type {
   TokenOf,
   Viewed,
 } from "./options.js";
-import { cookiesFor, refusalResponse, withCookies } from "./respond/fetch-response.js";
+import { cookieFrom, cookiesFor, refusalResponse, withCookies } from "./respond/fetch-response.js";
 import { setsCookie } from "./respond/headers.js";
 import {
   currentRequest,
@@ -31,6 +34,7 @@ import {
   withCookie,
   withCookiesAhead,
 } from "./respond/next-cookies.js";
+import type { RequestSession } from "./session-types.js";
 
 export type * from "./public-types.js";
 
@@ -39,6 +43,13 @@ export interface MiddlewareOptions<Token, Req extends Request = Request> {
   isPublic?: (request: Req) => boolean;
   /** Your own middleware, for a request that goes on. Pass `{ request }` to `NextResponse.next` or `rewrite`. */
   respond?: (request: Req, token: Token | undefined) => Awaitable<Response | undefined>;
+}
+
+export interface NextSave {
+  /** In a route handler: gives a copy of the response that sets the cookie, or the response itself if there is none to set. */
+  (response: Response): Promise<Response>;
+  /** In a server action: sets the cookie. Go can read it once the next request has passed `middleware`. */
+  (): Promise<void>;
 }
 
 export interface NextAuth<Payload, Token, Sign = SignOptions> {
@@ -56,6 +67,8 @@ export interface NextAuth<Payload, Token, Sign = SignOptions> {
   rawToken(request?: Request): Promise<string | undefined>;
   /** Like `token`, with the reason for a failure. It never renews. */
   authenticate(request?: Request): Promise<Authentication<Payload>>;
+  /** The current request's session, whether or not anyone is logged in. A server component can read it, but not save it. */
+  session(request?: Request): Promise<RequestSession<NextSave, Sign>>;
   /** In a route handler: gives a copy of the response that sets the cookie. */
   login(response: Response, payload: Login<Payload>, signOptions?: Sign): Promise<Response>;
   /** In a server action: sets the cookie. Go can read it once the next request has passed `middleware`. */
@@ -70,12 +83,40 @@ export interface NextAuth<Payload, Token, Sign = SignOptions> {
   logout(): Promise<void>;
 }
 
-/** Ends a prerendering, before it can ask for the key or the time. */
-async function guardWhenServing(getGuard: GetGuard<Request>): Promise<Guard<Request>> {
-  await headers();
+type GetSetUp = () => Awaitable<SetUp<Request>>;
+
+/**
+ * Ends a prerendering, before it can ask for the key or the time. `scope` stands for the request that is being served,
+ * since pages and actions are handed no request.
+ */
+async function whenServing(getSetUp: GetSetUp): Promise<{ setUp: SetUp<Request>; scope: object }> {
+  const scope = await headers();
   // Since 16.3, a prefetch is prerendered with the headers. Unlike `connection`, this works in "use cache: private".
   await cache.io?.();
-  return getGuard();
+  return { setUp: await getSetUp(), scope };
+}
+
+async function currentVisit(getSetUp: GetSetUp, given?: Request): Promise<Visit<Request>> {
+  const { setUp, scope } = await whenServing(getSetUp);
+  const request = given ?? (await currentRequest(setUp.cookieName));
+  const visit = Visit.of(setUp, request, scope);
+  // The app has set or deleted the cookie through `cookies()` since the last look.
+  if (
+    request.headers.get("cookie") !== visit.request.headers.get("cookie") &&
+    visit.state.written === undefined
+  )
+    Object.assign(visit, { request, found: undefined });
+  return visit;
+}
+
+/** The cookie goes on the response, if there is one, and otherwise through `cookies()`. */
+async function writeTo(
+  response: unknown,
+  write: (send: Send) => Awaitable<void>,
+): Promise<Response | undefined> {
+  const cookie = await cookieFrom(write);
+  if (isResponse(response)) return cookie ? withCookie(response, cookie) : response;
+  return cookie && void (await storeCookie(cookie));
 }
 
 /** No one waits for a prefetch, so its answer may well come after a logout, and would log the user in again. */
@@ -94,10 +135,14 @@ function refuse(refusal: Refusal): Response {
   return refusalResponse(goesOn ? { ...refusal, response: undefined } : refusal);
 }
 
-function guardRoute(getGuard: GetGuard<Request>, handler: (...args: unknown[]) => Awaitable<Response>) {
+function guardRoute(getSetUp: GetSetUp, handler: (...args: unknown[]) => Awaitable<Response>) {
   return async (request: Request, ...rest: unknown[]): Promise<Response> => {
-    const { admit, cookieName } = await guardWhenServing(getGuard);
-    const decision = await admit(request, { mayRenew: !mayBePrefetch(request), isPublic: false });
+    const { setUp, scope } = await whenServing(getSetUp);
+    const { cookieName } = setUp;
+    const decision = await admit(Visit.of(setUp, request, scope), {
+      mayRenew: !mayBePrefetch(request),
+      isPublic: false,
+    });
     if (!decision.ok) return refuse(decision);
     const before = await storedCookie(cookieName);
     const response = await handler(request, decision.token, ...rest);
@@ -110,9 +155,9 @@ function guardRoute(getGuard: GetGuard<Request>, handler: (...args: unknown[]) =
 }
 
 /** Hands the token's true spelling to whatever serves the request, such as a Go service behind a rewrite. */
-function goOn(request: Request, cookieName: string | undefined, { presented }: Admission): Response {
-  if (cookieName === undefined || presented?.cameIn !== "encoded-cookie") return NextResponse.next();
-  replaceCookie(request.headers, cookieName, presented.token);
+function goOn(request: Request, { cookieName, respelt }: Admission): Response {
+  if (cookieName === undefined || respelt === undefined) return NextResponse.next();
+  replaceCookie(request.headers, cookieName, respelt);
   return NextResponse.next({ request });
 }
 
@@ -122,25 +167,24 @@ function isRewrittenAway(response: Response, request: Request): boolean {
   return target !== null && new URL(target, request.url).origin !== new URL(request.url).origin;
 }
 
-function guardAll(getGuard: GetGuard<Request>, options: MiddlewareOptions<unknown> = {}) {
+function guardAll(getSetUp: GetSetUp, options: MiddlewareOptions<unknown> = {}) {
   checkOptions("middleware", options, ["isPublic", "respond"]);
   const { isPublic, respond } = options;
   checkFunction("isPublic", isPublic);
   checkFunction("respond", respond);
 
   return async (request: Request): Promise<Response> => {
-    const { admit, cookieName } = await getGuard();
-    const decision = await admit(request, {
+    const decision = await admit(Visit.of(await getSetUp(), request, request), {
       // Middleware cannot see what the handler does, and any other method may be a logout.
       mayRenew: (request.method === "GET" || request.method === "HEAD") && !mayBePrefetch(request),
       // Strictly, since the promise of an async function would make every page public.
       isPublic: isPublic?.(request) === true,
     });
     if (!decision.ok) return refuse(decision);
-    const onward = goOn(request, cookieName, decision);
+    const onward = goOn(request, decision);
     const response = (await respond?.(request, decision.token)) ?? onward;
     if (isRewrittenAway(response, request)) return response;
-    const cookies = await cookiesFor(response, cookieName, decision);
+    const cookies = await cookiesFor(response, decision);
     // Next.js itself fetches the page that an action redirects to, and sends its headers with the action's cookies.
     const followsAction = request.headers.has("x-action-redirect");
     return cookies || followsAction ? withCookiesAhead(response, cookies ?? []) : response;
@@ -163,61 +207,35 @@ export function tokenAuth<
 >(
   options: Lazy<AuthOptions<Payload, Request, Options, Optional, VerifyArgs, SignArgs>>,
 ): NextAuth<Viewed<Payload, Options>, TokenOf<Payload, Options, Optional>, Signable<SignOptions, SignArgs>> {
-  const getGuard = lazyGuard(options, nextReader);
+  const getSetUp = lazySetUp(options, nextReader);
 
-  // By the request's `headers()`. `cookies()` does not show a cookie that was put on a response.
-  const updatedTokens = new WeakMap<object, string>();
-
-  async function identify(request: Request | undefined) {
-    const guard = await guardWhenServing(getGuard);
-    const updated = updatedTokens.get(await headers());
-    let current = request ?? (await currentRequest(guard.cookieName));
-    if (updated) {
-      current = new Request(current.url, { method: current.method, headers: current.headers });
-      replaceCookie(current.headers, guard.cookieName as string, updated);
-    }
-    const decision = await guard.identify(current, { mayRenew: false, isPublic: true });
+  /** Looks afresh each time, since a page that is rendered after an action must see what that has revoked. */
+  async function look(request?: Request) {
+    const { setUp, scope } = await whenServing(getSetUp);
+    const visit = new Visit(setUp, request ?? (await currentRequest(setUp.cookieName)), stateOf(scope));
+    const decision = await identify(visit, { mayRenew: false, isPublic: true });
     return decision.ok ? { ...decision, renewal: undefined } : decision;
   }
   const admitted = (request?: Request) =>
-    identify(request).then((decision) => (decision.ok ? decision : undefined));
+    look(request).then((decision) => (decision.ok ? decision : undefined));
 
-  /** The cookie goes on the response, if the first argument is one, and otherwise through `cookies()`. */
-  async function write(
-    caller: string,
-    args: unknown[],
-    make: (
-      writes: SessionWrites<Request>,
-      request: Request,
-      scope: object,
-      args: unknown[],
-    ) => Awaitable<Cookie>,
-  ): Promise<Response | undefined> {
-    const guard = await guardWhenServing(getGuard);
-    const response = isResponse(args[0]) ? args[0] : undefined;
-    const [request, scope] = [await currentRequest(guard.cookieName), await headers()];
-    const cookie = await make(guard.writes(caller), request, scope, response ? args.slice(1) : args);
-    if (caller !== "update") updatedTokens.delete(scope);
-    return response ? withCookie(response, cookie) : void (await storeCookie(cookie));
+  /** A short form, whose first argument may be a response. */
+  function shortForm(run: (visit: Visit<Request>, send: Send, args: unknown[]) => Awaitable<void>) {
+    return async (...args: unknown[]) => {
+      const visit = await currentVisit(getSetUp);
+      return writeTo(args[0], (send) => run(visit, send, isResponse(args[0]) ? args.slice(1) : args));
+    };
   }
 
-  return Object.assign((handler: never) => guardRoute(getGuard, handler), {
-    middleware: (middlewareOptions?: MiddlewareOptions<unknown>) => guardAll(getGuard, middlewareOptions),
+  return Object.assign((handler: never) => guardRoute(getSetUp, handler), {
+    middleware: (middlewareOptions?: MiddlewareOptions<unknown>) => guardAll(getSetUp, middlewareOptions),
     token: async (request?: Request) => (await admitted(request))?.token,
-    rawToken: async (request?: Request) => (await admitted(request))?.presented?.token,
-    authenticate: async (request?: Request) => toAuthentication(await identify(request)),
-    login: (...args: unknown[]) =>
-      write("login", args, (writes, request, scope, [payload, signOptions]) =>
-        writes.login(request, payload, signOptions as object, scope),
-      ),
-    update: (...args: unknown[]) =>
-      write("update", args, async (writes, request, scope, [changes]) => {
-        const { cookie } = await writes.update(request, changes, undefined, scope);
-        updatedTokens.set(scope, cookie.value);
-        return cookie;
-      }),
+    rawToken: async (request?: Request) => (await admitted(request))?.rawToken,
+    authenticate: async (request?: Request) => toAuthentication(await look(request)),
+    session: async (request?: Request) => openSession(await currentVisit(getSetUp, request), writeTo),
+    login: shortForm((visit, send, [payload, signOptions]) => login(visit, payload, signOptions, send)),
+    update: shortForm((visit, send, [changes]) => update(visit, changes, send)),
     // As a form's action, this is passed the form's data.
-    logout: (...args: unknown[]) =>
-      write("logout", args, (writes, request, scope) => writes.logout(request, scope)),
+    logout: shortForm((visit, send) => logout(visit, send)),
   }) as never;
 }

@@ -12,6 +12,7 @@ import type {
   Viewed,
 } from "./options.js";
 import { connectAuth } from "./respond/connect.js";
+import type { RequestSession } from "./session-types.js";
 
 export type * from "./public-types.js";
 
@@ -22,9 +23,11 @@ export interface NodeAuth<Payload, Token, Sign = SignOptions> {
   authenticate(req: IncomingMessage): Promise<Authentication<Payload>>;
   /** The token that this middleware, or `authenticate`, found. */
   token(req: IncomingMessage): Token;
-  /** The string that was admitted, as for `revoke`. */
+  /** That token's string, as for `revoke`. */
   rawToken(req: IncomingMessage): RawTokenOf<Token>;
-  /** Starts a session, and sets the cookie. */
+  /** The request's session, whether or not anyone is logged in. No guard need have run. */
+  session(req: IncomingMessage): Promise<RequestSession<(res: ServerResponse) => Promise<void>, Sign>>;
+  /** Starts a session that holds only this payload, and sets the cookie. */
   login(res: ServerResponse, payload: Login<Payload>, signOptions?: Sign): Promise<void>;
   /** Changes fields of the session, and sets the cookie. Rejects with a `TokenError` if the session has ended. */
   update(res: ServerResponse, changes: Changes<Payload>): Promise<void>;

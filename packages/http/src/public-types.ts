@@ -17,3 +17,4 @@ export type {
   TokenOf,
   Viewed,
 } from "./options.js";
+export type { RequestSession } from "./session-types.js";

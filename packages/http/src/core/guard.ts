@@ -1,35 +1,26 @@
-// The one core behind every adapter. It decides who is admitted, and which cookie is sent.
-import {
-  checkFunction,
-  checkOptions,
-  malformed,
-  type Rejected,
-  readBoolean,
-  type Verified,
-} from "@tokenport/core-crypto";
-import type { Authentication, AuthOptions } from "../options.js";
+// Decides who is admitted, and whether their cookie is renewed.
+import { isRejected, type Rejected } from "@tokenport/core-crypto";
+import { type Found, type Issued, resultOf } from "../backend/backend.js";
+import type { Authentication } from "../options.js";
 import { type Awaitable, after, attempt } from "./awaitable.js";
 import { type Refusal, refusal } from "./refusal.js";
-import { readRenewal } from "./renewal.js";
-import { type Cookie, type SessionCookie, sessionCookie } from "./session-cookie.js";
-import { type SessionWrites, sessionWrites } from "./session-writes.js";
-import { isCookie, type Presented, type RequestReader, readSources } from "./source.js";
-import { type MakeSuccessor, type Successor, successorMaker } from "./successor.js";
-import { type Match, readVerifiers } from "./verifiers.js";
+import type { Shown } from "./request-state.js";
+import type { Cookie } from "./session-cookie.js";
+import { isCookie, type Presented } from "./source.js";
+import type { Visit } from "./visit.js";
+import { cookieOf } from "./writes.js";
 
 /** The request goes on. Only under `optional` can it have no token. */
-export interface Admission {
+export interface Admission extends Shown {
   ok: true;
   cookieName: string | undefined;
-  /** How the token was verified, for `update` to check it again. */
-  match?: Match<never>;
-  token?: Verified<unknown>;
-  presented?: Presented;
+  /** The true spelling of a cookie that the framework had encoded. */
+  respelt: string | undefined;
   /**
    * Present if a new cookie was made. It checks the old token again, and gives the cookie if that is still good.
    * Call it as late as possible, so that a logout during the request is seen.
    */
-  renewal?: () => Awaitable<Cookie | undefined>;
+  renewal: (() => Awaitable<Cookie | undefined>) | undefined;
 }
 
 /** Next.js uses one set-up in several places. These are the ways in which they differ. */
@@ -42,155 +33,131 @@ export interface Occasion {
 
 const USUAL: Occasion = { mayRenew: true, isPublic: false };
 
-export interface Guard<Request> {
-  cookieName: string | undefined;
-  admit(request: Request, occasion?: Occasion): Awaitable<Admission | Refusal>;
-  /** Like `admit`, but neither `optional` nor `onReject` has a say. */
-  identify(request: Request, occasion?: Occasion): Awaitable<Admission | Rejected>;
-  /** Throws if there is no cookie to write. `caller` is for that message. */
-  writes(caller: string): SessionWrites<Request>;
+/** The token was good when the request came, so its holder stays logged in. */
+function notRenewed<Request>({ setUp, request }: Visit<Request>, cause: unknown): Awaitable<undefined> {
+  const message = `the cookie was not renewed: ${(cause as Partial<Error> | null)?.message ?? "no reason given"}`;
+  return after(
+    setUp.options.onError?.({ ok: false, code: "not-renewed", message }, request),
+    () => undefined,
+  );
 }
 
-const OPTIONS = [
-  "tokens",
-  "from",
-  "verifyOptions",
-  "accept",
-  "renewAfter",
-  "renew",
-  "signOptions",
-  "cookie",
-  "isRevoked",
-  "optional",
-  "onError",
-  "onReject",
-];
-
-interface Writing<Request> {
-  cookie: SessionCookie;
-  makeSuccessor: MakeSuccessor;
-  writes: SessionWrites<Request>;
+// The new token exists before the old one is checked again. So a logout either is seen by that check, or comes
+// after the new token's issue time, where a revocation by time ends both.
+function ifStillGood<Request>(
+  visit: Visit<Request>,
+  old: Found,
+  cookie: Cookie,
+): Awaitable<Cookie | undefined> {
+  const { state } = visit;
+  // A framework's cookie jar may hold what the handler wrote, where the response does not show it.
+  const isOverruled = (): boolean => state.written !== undefined || state.writing !== undefined;
+  if (isOverruled()) return undefined;
+  const failure = attempt<unknown>(
+    () => visit.recheck(old),
+    (error) => error || {},
+  );
+  return after(failure, (cause) => (cause ? notRenewed(visit, cause) : isOverruled() ? undefined : cookie));
 }
 
-/** `given` is an adapter's `AuthOptions`, whose type parameters matter only to its caller. */
-export function createGuard<Request extends object>(
-  given: object,
-  reader: RequestReader<Request>,
-): Guard<Request> {
-  checkOptions("tokenAuth", given ?? null, OPTIONS);
-  const options = given as AuthOptions<unknown, Request>;
-  const { tokens, onError, onReject, optional = false } = options;
-  checkFunction("onError", onError);
-  checkFunction("onReject", onReject);
-  readBoolean("optional", optional);
-  const { cookieName, takesBearer, find } = readSources(options.from, reader);
-  const verifiers = readVerifiers(options);
-  const cookie = cookieName === undefined ? undefined : sessionCookie(cookieName, options);
-  const renewal = readRenewal(options, verifiers.accepted, cookie);
+/** The same token, as Go can read it. */
+function respell<Request>({ setUp }: Visit<Request>, found: Found): Issued {
+  const { expiresAt } = found.whole;
+  const life = expiresAt === undefined ? undefined : Math.max(1, expiresAt - setUp.traits.now());
+  return { token: found.token, found, life, isNew: false };
+}
 
-  let writing: Writing<Request> | undefined;
-  if (cookie) {
-    const makeSuccessor = successorMaker(tokens, cookie);
-    const writes = sessionWrites({ tokens, cookie, verifiers, renewal, makeSuccessor, find });
-    writing = { cookie, makeSuccessor, writes };
-  }
+function admission<Request>(
+  visit: Visit<Request>,
+  found: Found | Rejected,
+  renewal?: Admission["renewal"],
+): Admission {
+  visit.requestState.lastAdmitted = visit;
+  const { token, rawToken } = visit.show(found);
+  const respelt = !isRejected(found) && found.cameIn === "encoded-cookie" ? found.token : undefined;
+  return { ok: true, cookieName: visit.setUp.cookieName, token, rawToken, respelt, renewal };
+}
 
-  function needCookie(what: string): Writing<Request> {
-    if (writing) return writing;
-    throw new TypeError(`${what} needs from: { cookie }`);
+async function renewing<Request>(visit: Visit<Request>, old: Found, isDue: boolean): Promise<Admission> {
+  const { setUp, state } = visit;
+  let [issued, cookie]: [Issued?, Cookie?] = [];
+  try {
+    issued = isDue
+      ? await setUp.backend.save(old, { intent: "same-login", renewsToken: true })
+      : respell(visit, old);
+    cookie = cookieOf(setUp, "renewal", issued);
+  } catch (error) {
+    await notRenewed(visit, error);
+    return admission(visit, old);
   }
-  for (const option of ["cookie", "signOptions"] as const)
-    if (options[option] !== undefined) needCookie(option);
-  for (const step of [verifiers.main, ...verifiers.accepted]) {
-    const signed = step.tokens.traits.cookieName;
-    if (cookie && signed !== undefined && signed !== cookieName)
-      throw new TypeError(`from.cookie must be ${JSON.stringify(signed)}, the name that ${step.name} signs`);
-  }
+  const [made, next] = [cookie, resultOf(issued.found)];
+  if (visit.found === old) visit.found = issued.found;
+  state.isRenewing = true;
+  // Handlers see the payload as the new cookie holds it, but the token that the client sent.
+  const result = old.result.ok && next.ok ? { ...old.result, payload: next.payload } : old.result;
+  return admission(visit, { ...old, result }, () => ifStillGood(visit, old, made));
+}
 
-  /** The token was good when the request came, so its holder stays logged in. */
-  function notRenewed(cause: unknown, request: Request): Awaitable<undefined> {
-    const message = `the cookie was not renewed: ${(cause as Partial<Error> | null)?.message ?? "no reason given"}`;
-    return after(onError?.({ ok: false, code: "not-renewed", message }, request), () => undefined);
-  }
+function letIn<Request>(
+  visit: Visit<Request>,
+  found: Found | Rejected,
+  mayRenew: boolean,
+): Awaitable<Admission> {
+  const { backend, renewal, options } = visit.setUp;
+  // An anonymous session is left as it is, unless it would end while its visitor is active.
+  if (isRejected(found) || !(found.result.ok || backend.endsWhenIdle(found))) return admission(visit, found);
+  const isDue = mayRenew && isCookie(found) && renewal?.isDue(found) === true;
+  if (isDue || found.cameIn === "encoded-cookie") return renewing(visit, found, isDue);
+  if (!options.renew || !backend.endsWhenIdle(found)) return admission(visit, found);
+  // The record needs more time even where no cookie can be sent.
+  const kept = backend.keepAlive(found).catch((error) => notRenewed(visit, error));
+  return kept.then(() => admission(visit, found));
+}
 
-  // The new token exists before the old one is checked again. So a logout either is seen by that check, or
-  // comes after the new token's issue time, where a revocation by time ends both.
-  function ifStillGood(made: Cookie, match: Match<Request>, request: Request): Awaitable<Cookie | undefined> {
-    // A framework's cookie jar may hold what the handler wrote, where the response does not show it.
-    if (needCookie("renewal").writes.wasWritten(request)) return undefined;
-    const failure = attempt<unknown>(
-      () => verifiers.recheck(match, request),
-      (error) => error || {},
+/** Looks at the request, and tells `onError` if it has a token but no login. */
+function judge<Request>(
+  visit: Visit<Request>,
+  presented: Presented[],
+  isPublic: boolean,
+): Awaitable<Found | Rejected> {
+  const { optional, onError } = visit.setUp.options;
+  return after(visit.look(presented), (found) => {
+    const result = resultOf(found);
+    if (result.ok || (presented.length === 0 && (optional || isPublic))) return found;
+    return after(onError?.(result, visit.request), () => found);
+  });
+}
+
+export function admit<Request>(
+  visit: Visit<Request>,
+  { mayRenew, isPublic } = USUAL,
+): Awaitable<Admission | Refusal> {
+  const { options, takesBearer } = visit.setUp;
+  const presented = visit.presented();
+  return after(judge(visit, presented, isPublic), (found): Awaitable<Admission | Refusal> => {
+    const result = resultOf(found);
+    if (result.ok || options.optional || isPublic) return letIn(visit, found, mayRenew);
+    return after(options.onReject?.(result, visit.request), (answer) =>
+      refusal(answer, takesBearer, presented),
     );
-    return after(failure, (cause) => (cause ? notRenewed(cause, request) : made));
-  }
+  });
+}
 
-  /** The same token, as Go can read it. */
-  async function respell({ presented: { token }, verified }: Match<Request>): Promise<Successor> {
-    return { token, verified, cookie: needCookie("renewal").cookie.forExisting(token, verified) };
-  }
-
-  /** A record that ends when it is idle needs more time even where no cookie can be sent. */
-  function keepRecord({ step, presented, verified }: Match<Request>, request: Request): Awaitable<unknown> {
-    const { records } = step.tokens.traits;
-    if (options.renew === false || !records?.isDue?.(verified)) return undefined;
-    return records.extend(presented.token).catch((error) => notRenewed(error, request));
-  }
-
-  function admitMatch(match: Match<Request>, request: Request, mayRenew: boolean): Awaitable<Admission> {
-    const { presented, verified } = match;
-    const admission: Admission = { ok: true, cookieName, match, token: verified, presented };
-    const isDue = mayRenew && isCookie(presented) && renewal?.isDue(match);
-    if (!isDue && presented.cameIn !== "encoded-cookie")
-      return after(keepRecord(match, request), () => admission);
-    return (isDue ? needCookie("renewal").makeSuccessor(match) : respell(match)).then(
-      (made) => ({
-        ...admission,
-        token: { ...verified, payload: made.verified.payload },
-        renewal: () => ifStillGood(made.cookie, match, request),
-      }),
-      (error) => after(notRenewed(error, request), () => admission),
-    );
-  }
-
-  function decide(
-    presented: Presented[],
-    request: Request,
-    { mayRenew, isPublic }: Occasion,
-  ): Awaitable<Admission | Rejected> {
-    const fail = (failure: Rejected) => after(onError?.(failure, request), () => failure);
-    if (presented.length === 0) {
-      const missing = malformed("the request has none");
-      return optional || isPublic ? missing : fail(missing);
-    }
-    return after<Match<Request> | Rejected, Admission | Rejected>(
-      verifiers.judge(presented, request),
-      (match) => (match.ok ? admitMatch(match, request, mayRenew) : fail(match)),
-    );
-  }
-
-  return {
-    cookieName,
-    identify: (request, occasion = USUAL) => decide(find(request), request, occasion),
-    admit(request, occasion = USUAL) {
-      const presented = find(request);
-      return after(decide(presented, request, occasion), (decision): Awaitable<Admission | Refusal> => {
-        if (decision.ok) return decision;
-        if (optional || occasion.isPublic) return { ok: true, cookieName };
-        return after(onReject?.(decision, request), (answer) => refusal(answer, takesBearer, presented));
-      });
-    },
-    writes: (caller) => needCookie(caller).writes,
-  };
+/** Like `admit`, but neither `optional` nor `onReject` has a say. */
+export async function identify<Request>(
+  visit: Visit<Request>,
+  { mayRenew, isPublic } = USUAL,
+): Promise<Admission | Rejected> {
+  const found = await judge(visit, visit.presented(), isPublic);
+  const result = resultOf(found);
+  return result.ok ? letIn(visit, found, mayRenew) : result;
 }
 
 /** What `authenticate` returns. */
-export async function toAuthentication(decision: Admission | Rejected): Promise<Authentication<unknown>> {
+export async function toAuthentication(decision: Admission | Rejected): Promise<Authentication<never>> {
   if (!decision.ok) return decision;
   const cookie = await decision.renewal?.();
   const result = { ok: true, ...decision.token, ...(cookie && { setCookie: cookie.header }) };
   // Not enumerable, so that a result that is logged or sent as JSON does not gain the token.
-  return Object.defineProperty(result, "rawToken", {
-    value: decision.presented?.token,
-  }) as Authentication<unknown>;
+  return Object.defineProperty(result, "rawToken", { value: decision.rawToken }) as Authentication<never>;
 }

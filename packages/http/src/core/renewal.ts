@@ -1,12 +1,12 @@
 // Decides when a cookie is renewed, and refuses a set-up that never could.
 import { readBoolean, readDuration, type Traits } from "@tokenport/core-crypto";
+import type { Entry } from "../backend/accept.js";
+import type { Backend, Found } from "../backend/backend.js";
+import type { Binding } from "../backend/verify-options.js";
 import type { AuthOptions } from "../options.js";
-import type { SessionCookie } from "./session-cookie.js";
-import type { Match, Step } from "./verifiers.js";
-import type { Binding } from "./verify-options.js";
 
-export interface Renewal<Request> {
-  isDue(match: Match<Request>): boolean;
+export interface Renewal {
+  isDue(found: Found): boolean;
   /** Refuses a login whose token would pass for an old one, and gain the full lifetime on its first request. */
   checkLogin(ttl: string | undefined): void;
 }
@@ -17,9 +17,9 @@ function fits(from: Traits["payload"], to: Traits["payload"]): boolean {
   return to === "json" ? from !== "bytes" : from === "text" && to === "bytes";
 }
 
-function findFault<Request>(
+function findFault(
   traits: Traits,
-  accepted: Step<Request>[],
+  accepted: Entry[],
   lifetime: number | undefined,
   after: number | undefined,
 ): string | undefined {
@@ -44,31 +44,34 @@ function findFault<Request>(
 
 export function readRenewal<Request>(
   { tokens, renewAfter, renew = true }: AuthOptions<unknown, Request>,
-  accepted: Step<Request>[],
-  cookie: SessionCookie | undefined,
-): Renewal<Request> | undefined {
+  accepted: Entry[],
+  backend: Backend,
+  { hasCookie, lifetime }: { hasCookie: boolean; lifetime: number | undefined },
+): Renewal | undefined {
   const { traits } = tokens;
   const after = renewAfter === undefined ? undefined : readDuration("renewAfter", renewAfter).ms;
-  if (!readBoolean("renew", renew) || !cookie) {
+  if (!readBoolean("renew", renew) || !hasCookie) {
     if (after !== undefined) throw new TypeError("renewAfter needs from: { cookie }, and renewal turned on");
     return undefined;
   }
   // A service that only verifies has asked for no renewal.
   if (traits.verifyOnly && after === undefined && accepted.length === 0) return undefined;
-  const { lifetime } = cookie;
   const fault = findFault(traits, accepted, lifetime, after);
   if (fault) throw new TypeError(`this set-up cannot renew a cookie: ${fault}`);
 
+  // A stored session that records no issue time has a fixed deadline, which no renewal could move.
+  const renewsByAge = after !== undefined && (traits.hasIssuedAt || !backend.isStored);
+
   return {
-    isDue({ step, verified }) {
-      const { keyIndex, issuedAt, expiresAt } = verified;
-      if (accepted.includes(step) || keyIndex > 0 || traits.records?.isDue?.(verified)) return true;
-      if (after === undefined) return false;
+    isDue(found) {
+      if (backend.isDue(found)) return true;
+      if (!renewsByAge) return false;
+      const { issuedAt, expiresAt } = found.whole;
       // Where a token has no issue time, its expiry tells it. One with neither is due, and gains an expiry.
       return traits.now() - (issuedAt ?? (expiresAt ?? Number.NEGATIVE_INFINITY) - (lifetime ?? 0)) > after;
     },
     checkLogin(ttl) {
-      if (ttl === undefined || after === undefined || traits.hasIssuedAt) return;
+      if (ttl === undefined || !renewsByAge || traits.hasIssuedAt) return;
       if (readDuration("ttl", ttl).ms < (lifetime ?? 0))
         throw new TypeError("renewAfter would undo this shorter ttl: the format records no issue time");
     },

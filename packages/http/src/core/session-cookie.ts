@@ -1,35 +1,38 @@
-// Writes the cookie, for logging in, renewing and logging out.
+// Makes the cookie, for logging in, renewing and logging out.
 import {
   checkOptions,
   cookieWriter,
-  definedOnly,
   readBoolean,
   readDuration,
   refuseAnswer,
-  type Verified,
+  type Traits,
 } from "@tokenport/core-crypto";
-import type { AuthOptions, CookieOptions, SignOptions } from "../options.js";
-import { type Binding, only } from "./verify-options.js";
+import type { CookieOptions } from "../options.js";
 
 /** A cookie to send. */
 export interface Cookie {
   name: string;
   value: string;
-  attributes: Omit<CookieOptions, "maxAge"> & { maxAge: number | undefined };
+  attributes: Required<Omit<CookieOptions, "maxAge" | "domain">> & {
+    domain: string | undefined;
+    maxAge: number | undefined;
+  };
   /** All of the above, as a `Set-Cookie` value. */
   header: string;
 }
 
 export interface SessionCookie {
-  /** The lifetime of new tokens in milliseconds, if they have one. */
-  lifetime: number | undefined;
-  /** The options for `sign`. `binding` passes on what a token is bound to, such as luci's state. */
-  signOptions(binding: Binding, overrides?: SignOptions): SignOptions;
-  /** A cookie for a token that was just signed with these options. */
-  forNew(token: string, payload: unknown, signOptions: SignOptions): Cookie;
-  /** A cookie for a token that has part of its life behind it. */
-  forExisting(token: string, verified: Verified<unknown>): Cookie;
+  /**
+   * `life` is the milliseconds that the token has left. `login` holds what a `maxAge` function is asked about, and is
+   * absent for an anonymous session. Throws a `TypeError` for a token that no cookie can hold.
+   */
+  holding(token: string, life: number | undefined, login: { payload: unknown } | undefined): Cookie;
   cleared: Cookie;
+}
+
+/** A browser keeps one cookie for each name, path and domain, and another if it is partitioned. */
+export function scopeOf({ name, attributes: { path, domain = "", partitioned } }: Cookie): string {
+  return `${name};${path};${domain};${partitioned}`;
 }
 
 const ATTRIBUTES = ["path", "domain", "maxAge", "httpOnly", "secure", "sameSite", "partitioned"];
@@ -42,23 +45,8 @@ function readMaxAge(maxAge: unknown): number | undefined {
   return readDuration("cookie.maxAge", maxAge).ms || undefined;
 }
 
-export function sessionCookie(
-  name: string,
-  {
-    tokens,
-    cookie = {},
-    signOptions = {},
-  }: Pick<AuthOptions<unknown, never>, "tokens" | "cookie" | "signOptions">,
-): SessionCookie {
-  const { traits } = tokens;
+export function sessionCookie(name: string, traits: Traits, cookie: CookieOptions = {}): SessionCookie {
   checkOptions("cookie", cookie, ATTRIBUTES);
-  checkOptions(
-    "signOptions",
-    signOptions,
-    traits.signOptions.filter((option) => option === "ttl"),
-  );
-  const defaults: SignOptions = definedOnly(signOptions);
-
   const { path = traits.cookiePath ?? "/", domain, sameSite = "Lax", maxAge } = cookie;
   const {
     httpOnly = traits.cookieHttpOnly ?? true,
@@ -79,24 +67,14 @@ export function sessionCookie(
     const attributes = { ...shared, maxAge: ms === undefined ? undefined : Math.ceil(ms / 1000) };
     return { name, value, attributes, header: cookieWriter(name, attributes)(value) };
   }
-  function lasting(token: string, payload: unknown, tokenLife: number | undefined): Cookie {
-    if (typeof maxAge === "function") return write(token, readMaxAge(maxAge(payload)));
-    return write(token, maxAge === undefined ? tokenLife : fixedAge);
-  }
-  const lifetimeOf = ({ ttl }: SignOptions): number | undefined =>
-    (ttl === undefined ? 0 : readDuration("ttl", ttl).ms) || traits.lifetime;
 
   return {
-    lifetime: lifetimeOf(defaults),
     // Written now, so that a bad attribute is refused at set-up.
     cleared: write("", 0),
-    signOptions: (binding, overrides) => ({
-      ...definedOnly(only(binding, traits.signOptions)),
-      ...defaults,
-      ...definedOnly(overrides),
-    }),
-    forNew: (token, payload, options) => lasting(token, payload, lifetimeOf(options)),
-    forExisting: (token, { payload, expiresAt }) =>
-      lasting(token, payload, expiresAt === undefined ? undefined : Math.max(1, expiresAt - traits.now())),
+    holding(token, life, login) {
+      if (typeof maxAge !== "function") return write(token, maxAge === undefined ? life : fixedAge);
+      // The function is written for what the schema gives, which an anonymous session does not have.
+      return write(token, login && readMaxAge(maxAge(login.payload)));
+    },
   };
 }

@@ -2,7 +2,9 @@
 import { type Awaitable, after } from "../core/awaitable.js";
 import type { Admission } from "../core/guard.js";
 import { type Refusal, UNAUTHORIZED } from "../core/refusal.js";
+import type { Cookie } from "../core/session-cookie.js";
 import type { RequestReader } from "../core/source.js";
+import type { Send } from "../core/turns.js";
 import { putCookies, setsCookie } from "./headers.js";
 
 export const fetchReader: RequestReader<Request> = {
@@ -18,10 +20,13 @@ export function refusalResponse({ response, headers }: Refusal): Response {
 export const canCarryCookies = (response: Response): boolean => response?.status >= 200;
 
 /** A copy, since a redirect or a fetched response cannot be changed, and a constant one may go to others too. */
-export function withCookies(response: Response, cookies: readonly string[]): Response {
+export function withCookies(response: Response, cookies: readonly Cookie[]): Response {
   if (!canCarryCookies(response)) return response;
   const copy = new Response(response.body, response);
-  putCookies(copy.headers, cookies);
+  putCookies(
+    copy.headers,
+    cookies.map(({ header }) => header),
+  );
   return copy;
 }
 
@@ -31,10 +36,18 @@ export function withCookies(response: Response, cookies: readonly string[]): Res
  */
 export function cookiesFor(
   response: Response,
-  name: string | undefined,
-  { renewal }: Admission,
-): Awaitable<string[] | undefined> {
+  { cookieName: name, renewal }: Admission,
+): Awaitable<Cookie[] | undefined> {
   if (name === undefined || !canCarryCookies(response)) return undefined;
   if (setsCookie(response.headers, name)) return [];
-  return renewal && after(renewal(), (cookie) => cookie && [cookie.header]);
+  return renewal && after(renewal(), (cookie) => cookie && [cookie]);
+}
+
+/** Makes a write, and gives its cookie, if it has one. */
+export async function cookieFrom(write: (send: Send) => Awaitable<void>): Promise<Cookie | undefined> {
+  let sent: Cookie | undefined;
+  await write((cookie) => {
+    sent = cookie;
+  });
+  return sent;
 }

@@ -20,11 +20,6 @@ export function setsCookie(
   return name !== undefined && headers.getSetCookie().some((cookie) => cookie.startsWith(`${name}=`));
 }
 
-/** A browser keeps one cookie for each name, path and domain. */
-export function scopeOf(setCookie: string): string {
-  return `${setCookie.split("=", 1)}${setCookie.match(/; (?:Path=[^;]*|Domain=[^;]*|Partitioned)/g)}`;
-}
-
 /**
  * Adds those of the `Set-Cookie` values that are missing, and forbids caching: a shared cache would hand the
  * session to the next visitor.

@@ -53,10 +53,10 @@ export function holdFor(res: ServerResponse, prepare: () => Awaitable<void>): vo
     const undo = [
       // It must look sent, or a framework would send its 404 or 500 over it.
       shadow(res, "headersSent", { value: true }),
-      shadow(res, "writableEnded", { get: () => hasEnded }),
+      ...["writableEnded", "finished"].map((name) => shadow(res, name, { get: () => hasEnded })),
       ...releaseOn(res, ["setHeader", "appendHeader", "removeHeader", "flush", "destroy"], release),
-      // Express destroys the socket when a handler throws after it has answered.
-      ...releaseOn(res.socket, ["destroy"], release),
+      // Express destroys the socket when a handler throws after it has answered, and a handler may end it to stop an upload.
+      ...releaseOn(res.socket, ["write", "end", "destroySoon", "resetAndDestroy", "destroy"], release),
     ];
     held = { calls: [], undo, statusCode };
     prepared.then(release);
@@ -80,8 +80,12 @@ export function holdFor(res: ServerResponse, prepare: () => Awaitable<void>): vo
     if (hasEnded || queued >= MOST_CALLS) return false;
     if (name === "writeHead") return queued === 0;
     if (name === "end") return !first || isChunk(first) || typeof first === "function";
-    // A response that starts with `write`, or is flushed, is a stream.
-    return name === "write" && queued > 0 && isChunk(first);
+    return name === "write" && isChunk(first);
+  }
+
+  /** Node too keeps what is written until the next tick. A response that has no end in sight by then is a stream. */
+  function releaseStream(): void {
+    if (!hasEnded && res.getHeader("Content-Length") === undefined) release();
   }
 
   const methods = res as unknown as Methods;
@@ -98,6 +102,7 @@ export function holdFor(res: ServerResponse, prepare: () => Awaitable<void>): vo
         release();
         return original.apply(res, args);
       }
+      if (name === "write" && held.calls.length === 0) process.nextTick(releaseStream);
       held.calls.push(() => original.apply(res, args));
       hasEnded = name === "end";
       return name === "write" ? true : res;

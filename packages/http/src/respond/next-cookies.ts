@@ -4,7 +4,6 @@ import { cookies, headers } from "next/headers.js";
 import type { Cookie } from "../core/session-cookie.js";
 import type { RequestReader } from "../core/source.js";
 import { fetchReader, withCookies } from "./fetch-response.js";
-import { scopeOf } from "./headers.js";
 
 function decode(value: string): string {
   return isPercentDecodable(value) ? decodeURIComponent(value) : value;
@@ -77,6 +76,11 @@ export async function storeCookie({ name, value, attributes }: Cookie): Promise<
   });
 }
 
+/** The name, path and domain in a `Set-Cookie` value. A browser keeps one cookie for each. */
+function scopeOf(setCookie: string): string {
+  return `${setCookie.split("=", 1)}${setCookie.match(/; (?:Path=[^;]*|Domain=[^;]*|Partitioned)/g)}`;
+}
+
 /** For a route handler: the cookie as Go writes it, where that is safe. */
 export async function withCookie(response: Response, cookie: Cookie): Promise<Response> {
   const copy = withCookies(response, []);
@@ -104,7 +108,7 @@ const NOT_CACHEABLE = {
 };
 
 /** For middleware, whose response is only the start of the one that is sent. */
-export function withCookiesAhead(response: Response, added: readonly string[]): Response {
+export function withCookiesAhead(response: Response, added: readonly Cookie[]): Response {
   const copy = withCookies(response, added);
   for (const [name, value] of Object.entries(NOT_CACHEABLE)) copy.headers.set(name, value);
   return copy;

@@ -3,7 +3,8 @@ import type { ServerResponse } from "node:http";
 import { after, attempt } from "../core/awaitable.js";
 import type { Admission } from "../core/guard.js";
 import { type Refusal, UNAUTHORIZED } from "../core/refusal.js";
-import { putCookies, type ResponseHeaders, scopeOf, setsCookie } from "./headers.js";
+import { type Cookie, scopeOf } from "../core/session-cookie.js";
+import { putCookies, type ResponseHeaders, setsCookie } from "./headers.js";
 import { holdFor } from "./hold.js";
 import { headersIn, moveHeaders } from "./write-head.js";
 
@@ -40,14 +41,17 @@ function finishHead(res: ServerResponse, cookiesToAdd: (args: unknown[]) => stri
 const outgoing = new WeakMap<ServerResponse, Map<string, string>>();
 
 /** Sets a cookie now, and sees to it that the handler can neither drop it nor make the response cacheable. */
-export function sendCookie(res: ServerResponse, cookie: string): void {
+export function sendCookie(res: ServerResponse, cookie: Cookie): void {
   const headers = headersOf(res);
   const ours = outgoing.get(res) ?? new Map<string, string>();
   const replaced = ours.get(scopeOf(cookie));
-  res.setHeader("Set-Cookie", [...headers.getSetCookie().filter((other) => other !== replaced), cookie]);
+  res.setHeader("Set-Cookie", [
+    ...headers.getSetCookie().filter((other) => other !== replaced),
+    cookie.header,
+  ]);
   putCookies(headers, []);
   if (ours.size === 0) finishHead(res, () => [...ours.values()]);
-  outgoing.set(res, ours.set(scopeOf(cookie), cookie));
+  outgoing.set(res, ours.set(scopeOf(cookie), cookie.header));
 }
 
 /** The cookies that `writeHead` is about to send. Those in its arguments replace the response's. */
@@ -57,7 +61,7 @@ function cookiesLeaving(res: ServerResponse, args: unknown[]): string[] {
 }
 
 /** Renews the cookie as the headers leave. If the handler set it itself, as in logging out, its word stands. */
-export function finishLater(res: ServerResponse, name: string | undefined, { renewal }: Admission): void {
+export function finishLater(res: ServerResponse, { cookieName: name, renewal }: Admission): void {
   if (name === undefined) return;
   let renewed: string[] | undefined;
   finishHead(res, (args) =>

@@ -1,7 +1,7 @@
 // The options of `tryVerify`, which a function may take from the request.
-import { checkOptions, type Result, rejected, type Traits } from "@tokenport/core-crypto";
+import { checkOptions, type Rejected, rejected, type Traits } from "@tokenport/core-crypto";
+import { type Awaitable, after, attempt } from "../core/awaitable.js";
 import type { AnyVerifier, VerifyOptions } from "../options.js";
-import { type Awaitable, after, attempt } from "./awaitable.js";
 
 /** What `tryVerify` is given. Only the format knows what the values may be. */
 export type Binding = Readonly<Record<string, unknown>>;
@@ -47,19 +47,16 @@ export const isTypeError = (error: unknown): error is TypeError =>
   (error as Error | null)?.name === "TypeError";
 
 /**
- * `tryVerify`, for options that came from the request. A value that the format refuses, such as a missing email,
- * is then the client's fault. Any other error, such as a store's, is passed on.
+ * Verifies with options that came from the request. A value that the format refuses, such as a missing email, is
+ * then the client's fault. Any other error, such as a store's, is passed on.
  */
-export function tryVerifyUntrusted(
+export function blamingTheRequest<T>(
   tokens: AnyVerifier,
-  token: string,
   binding: Binding,
-): Awaitable<Result<unknown>> {
-  return attempt(
-    () => tokens.tryVerify(token, binding as never),
-    async (error) => {
-      if (!isTypeError(error) || !(await refuses(tokens, binding))) throw error;
-      return rejected("malformed", `the request gave no usable verifyOptions: ${error.message}`);
-    },
-  );
+  verify: () => Awaitable<T | Rejected>,
+): Awaitable<T | Rejected> {
+  return attempt(verify, async (error) => {
+    if (!isTypeError(error) || !(await refuses(tokens, binding))) throw error;
+    return rejected("malformed", `the request gave no usable verifyOptions: ${error.message}`);
+  });
 }

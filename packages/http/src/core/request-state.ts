@@ -1,0 +1,86 @@
+// What a request has done with its cookies. Every `tokenAuth` shares it, so that none can undo another's write.
+import type { Verified } from "@tokenport/core-crypto";
+import type { Edit } from "./edits.js";
+
+/** What `auth.token` and `auth.rawToken` give. */
+export interface Shown {
+  token: Verified<unknown> | undefined;
+  rawToken: string | undefined;
+}
+
+/** One `tokenAuth`'s view of a cookie. */
+export interface Reader {
+  /** Absent until this `tokenAuth` has admitted the request, or read or written its session. */
+  shown: Shown | undefined;
+  /** Called after another reader's write. `isNew` is set if that ended the session or started one. */
+  refresh(isNew: boolean, keepsAdmitted: boolean): Promise<void> | void;
+}
+
+export interface CookieState {
+  /** The token of the last cookie that this request sent, or `null` if it cleared the cookie. */
+  written: string | null | undefined;
+  /** What `session` has been told and has not saved. The list is replaced, and never changed. */
+  edits: readonly Edit[];
+  /** Set while there are writes. It settles when they have, so that each builds on the one before. */
+  writing: Promise<unknown> | undefined;
+  /** Counts the logouts that did not wait for their turn. */
+  logouts: number;
+  /** Set once a guard has made a new cookie, to send as the response leaves. */
+  isRenewing: boolean;
+  /** By set-up. */
+  readers: Map<object, Reader>;
+}
+
+export interface RequestState {
+  /** By name. A set-up that reads no cookie is its own key. */
+  cookies: Map<string | object, CookieState>;
+  /** Whose token `req.token` or `c.get("token")` holds: the reader whose guard ran last. */
+  lastAdmitted: Reader | undefined;
+}
+
+// On the request, since a WeakMap with an entry for each one keeps the garbage collector busy. It is registered, since
+// an app may load two copies of this package. It holds a function, so that a logged request does not gain the token.
+const SLOT = Symbol.for("tokenport.http.state");
+type Marked = { [SLOT]?: () => RequestState };
+
+export const findState = (scope: object | undefined): RequestState | undefined =>
+  (scope as Marked | undefined)?.[SLOT]?.();
+
+function mark(scope: object, state: RequestState): RequestState {
+  (scope as Marked)[SLOT] = () => state;
+  return state;
+}
+
+/** `scope` is the request, or an object that stands for it where a framework makes the request anew. */
+export function stateOf(scope: object): RequestState {
+  return findState(scope) ?? mark(scope, { cookies: new Map(), lastAdmitted: undefined });
+}
+
+/** Makes two objects stand for one request. */
+export function shareState(first: object, second: object): void {
+  const state = findState(first) ?? stateOf(second);
+  mark(first, state);
+  mark(second, state);
+}
+
+export function cookieStateOf({ cookies }: RequestState, key: string | object): CookieState {
+  let state = cookies.get(key);
+  if (!state) {
+    state = {
+      written: undefined,
+      edits: [],
+      writing: undefined,
+      logouts: 0,
+      isRenewing: false,
+      readers: new Map(),
+    };
+    cookies.set(key, state);
+  }
+  return state;
+}
+
+/** Whether any `tokenAuth` has sent a cookie for this request. */
+export function hasSentCookie(scope: object): boolean {
+  for (const { written } of stateOf(scope).cookies.values()) if (written !== undefined) return true;
+  return false;
+}
