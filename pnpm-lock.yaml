@@ -191,6 +191,9 @@ importers:
       '@tokenport/luci-tokens':
         specifier: workspace:^
         version: link:../luci-tokens
+      '@tokenport/securecookie':
+        specifier: workspace:^
+        version: link:../securecookie
       '@tokenport/sessions':
         specifier: workspace:^
         version: link:../sessions

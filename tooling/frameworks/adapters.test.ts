@@ -17,6 +17,7 @@ import { expressApp, fastifyApp, honoApp } from "../../packages/http/test/apps.j
 import { ATTRIBUTES, sessionOf, tokens } from "../../packages/http/test/suite/fixtures.js";
 import { describeHono } from "../../packages/http/test/suite/hono.js";
 import { describeAdapter } from "../../packages/http/test/suite/index.js";
+import { unawaited } from "../../packages/http/test/suite/unawaited.js";
 
 describeAdapter("Fastify", fastifyApp(fastify));
 describeAdapter("Fastify beside @fastify/cookie", fastifyApp(fastify, fastifyCookie));
@@ -33,6 +34,15 @@ for (const [version, Hono] of Object.entries({ "4.0.0": Hono4, "4.7.5": Hono47, 
   describeAdapter(`Hono ${version}`, honoApp(Hono));
   describeHono(`Hono ${version}`, Hono);
 }
+
+unawaited("Fastify", async (options, act) => {
+  const auth = tokenAuth(options);
+  return (
+    await fastify()
+      .get("/", { onRequest: auth }, (_request, reply) => act(auth, reply) ?? reply.send())
+      .ready()
+  ).routing;
+});
 
 describe("Fastify", () => {
   const { token, old } = sessionOf("a%41");

@@ -21,7 +21,7 @@ import type {
   TokenOf,
   Viewed,
 } from "./options.js";
-import { isEvent, putInJar, type RequestWithJar, requestOf } from "./respond/cookie-jar.js";
+import { isEvent, jarOf, type RequestWithJar } from "./respond/cookie-jar.js";
 import {
   cookieFrom,
   cookiesFor,
@@ -100,8 +100,7 @@ async function saveTo(
   }
   if (!isEvent(target))
     throw new TypeError("save takes a Response, or an event that has a request and a cookie jar");
-  requestOf(target);
-  return save((cookie) => putInJar(target, cookie));
+  return save(jarOf(target));
 }
 
 /**
@@ -139,11 +138,9 @@ export function tokenAuth<
     target: Request | RequestWithJar,
     run: (visit: Visit<Request>, send: Send) => Awaitable<void>,
   ) {
-    const visiting = auth.visit(requestOf(target));
-    const writing = (send: Send) => after(visiting, (visit) => run(visit, send));
-    return isEvent(target)
-      ? writing((cookie) => putInJar(target, cookie))
-      : ((await cookieFrom(writing))?.header ?? "");
+    const writing = (send: Send) =>
+      after(auth.visit(isEvent(target) ? target.request : target), (visit) => run(visit, send));
+    return isEvent(target) ? writing(jarOf(target)) : ((await cookieFrom(writing))?.header ?? "");
   }
 
   function logoutAtOnce(): string {

@@ -4,7 +4,8 @@
 //   /cacheable, /own  ask for caching, and set another cookie or the session's
 //   /redirect, /fetched  give responses whose headers cannot be changed, where a framework has those
 //   /slow             waits for the scene's `during`
-//   /act, /act-unguarded  hand the scene's `act` the adapter's methods, show what it gives, and ask for caching
+//   /act, /act-unguarded  hand the scene's `act` the adapter's methods, show what it gives, and ask for caching.
+//                     Its second argument has those of another tokenAuth, if the scene has options for one as `other`.
 //   /logout           logs out, sets another cookie and asks for caching
 import { once } from "node:events";
 import { createServer } from "node:http";
@@ -24,20 +25,24 @@ const shown = (token) => JSON.stringify(token ?? null);
 const listener = (fetch) => getRequestListener(fetch, { overrideGlobalObjects: false });
 
 /** Runs a scene's `act`, and gives its result or its error as JSON. */
-export const acted = (act, methods) =>
-  act(methods).then(shown, ({ name, code, message }) => shown({ name, code, message }));
+export const acted = (act, ...methods) =>
+  act(...methods).then(shown, ({ name, code, message }) => shown({ name, code, message }));
 
 /** An adapter's methods, with their first argument given. */
 const bound = (auth, reply, request) => ({
-  login: (payload) => auth.login(reply, payload),
+  login: (payload, signOptions) => auth.login(reply, payload, signOptions),
   update: (changes) => auth.update(reply, changes),
   logout: () => auth.logout(reply),
   token: () => auth.token(request),
+  rawToken: () => auth.rawToken(request),
+  session: () => auth.session(request),
+  save: (session) => session.save(reply),
 });
 
-function nodeRoutes(auth, { user, signOptions, during, act }) {
+function nodeRoutes(auth, { user, signOptions, during, act, other }) {
+  const second = other && nodeAuth(other);
   const acting = async (req, res) => {
-    const body = await acted(act, bound(auth, res, req));
+    const body = await acted(act, bound(auth, res, req), bound(second, res, req));
     res.writeHead(200, CACHING).end(body);
   };
   const login = (_req, res) =>
@@ -90,20 +95,25 @@ export const expressApp = (express) => (options, scene) => {
       res.set(CACHING).end();
     },
   };
-  routes["/act"] = async (req, res) => {
-    const body = await acted(scene.act, { ...bound(auth, res, req), token: () => req.token });
+  const second = scene.other && expressAuth(scene.other);
+  const acting = (isGuarded) => async (req, res) => {
+    const methods = { ...bound(auth, res, req), ...(isGuarded && { token: () => req.token }) };
+    const body = await acted(scene.act, methods, bound(second, res, req));
     res.set(CACHING).send(body);
   };
-  const app = express().get("/login", routes["/login"]).get("/act-unguarded", routes["/act"]).use(auth);
+  routes["/act"] = acting(true);
+  const app = express().get("/login", routes["/login"]).get("/act-unguarded", acting(false)).use(auth);
   for (const [path, handler] of Object.entries(routes)) app.get(path, handler);
   return app.use((_error, _req, res, _next) => res.status(500).end());
 };
 
 export const fastifyApp =
   (fastify, plugin) =>
-  async (options, { user, signOptions, during, act }) => {
+  async (options, { user, signOptions, during, act, other }) => {
     const auth = fastifyAuth(options);
-    const acting = (request, reply) => acted(act, bound(auth, reply.headers(CACHING), request));
+    const second = other && fastifyAuth(other);
+    const acting = (request, reply) =>
+      acted(act, bound(auth, reply.headers(CACHING), request), bound(second, reply, request));
     const login = (_request, reply) =>
       auth.login(reply, user, signOptions).then(() => reply.headers(CACHING).send());
     const routes = {
@@ -135,15 +145,17 @@ export const fastifyApp =
 
 export const honoApp =
   (Hono) =>
-  (options, { user, signOptions, during, act }) => {
+  (options, { user, signOptions, during, act, other }) => {
     const auth = honoAuth(options);
-    const acting = async (c) => {
-      const body = await acted(act, { ...bound(auth, c, c), token: () => c.get("token") });
+    const second = other && honoAuth(other);
+    const acting = (isGuarded) => async (c) => {
+      const methods = { ...bound(auth, c, c), ...(isGuarded && { token: () => c.get("token") }) };
+      const body = await acted(act, methods, bound(second, c, c));
       return c.body(body, 200, CACHING);
     };
     const app = new Hono()
-      .get("/act", auth, acting)
-      .get("/act-unguarded", acting)
+      .get("/act", auth, acting(true))
+      .get("/act-unguarded", acting(false))
       .get("/login", (c) => auth.login(c, user, signOptions).then(() => c.json({}, 200, CACHING)))
       .get("/relogin", auth, (c) => auth.login(c, user).then(() => new Response(null, { headers: CACHING })))
       .all("/me", auth, (c) => c.text(shown(c.get("token"))))
@@ -185,15 +197,18 @@ export function fetchApp(options, scene) {
   const login = (request) => auth.login(request, scene.user, scene.signOptions);
   const setting = (headers, cookie) =>
     new Response(null, { headers: [...Object.entries(headers), ["Set-Cookie", cookie]] });
+  const second = scene.other && fetchAuth(scene.other);
   const acting = (caching) => async (request) => {
     const headers = new Headers(caching);
-    const set = (cookie) => headers.set("Set-Cookie", cookie);
-    const body = await acted(scene.act, {
-      login: (payload) => auth.login(request, payload).then(set),
-      update: (changes) => auth.update(request, changes).then(set),
-      logout: () => auth.logout(request).then(set),
-      token: () => auth.token(request),
+    const set = (cookie) => void (cookie && headers.append("Set-Cookie", cookie));
+    const methodsOf = (one) => ({
+      ...bound(one, request, request),
+      login: (payload, signOptions) => one.login(request, payload, signOptions).then(set),
+      update: (changes) => one.update(request, changes).then(set),
+      logout: () => one.logout(request).then(set),
+      save: async (session) => set((await session.save(new Response())).headers.get("Set-Cookie")),
     });
+    const body = await acted(scene.act, methodsOf(auth), methodsOf(second));
     return new Response(body, { headers });
   };
   const routes = {

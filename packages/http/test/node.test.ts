@@ -11,6 +11,7 @@ import { tokenAuth as expressAuth } from "../src/express.js";
 import { tokenAuth } from "../src/node.js";
 import { serve } from "./apps.js";
 import { ATTRIBUTES, key, sessionOf, tokens } from "./suite/fixtures.js";
+import { HOMES } from "./suite/homes.js";
 
 const { token, oldToken, old } = sessionOf("alice");
 const from = { cookie: "s" };
@@ -105,6 +106,8 @@ describe("with a second check that must wait for a store", () => {
     test.each([
       ["send", (res) => res.send(PAGE), 200, PAGE],
       ["json", (res) => res.status(201).json(PAGE), 201, `"${PAGE}"`],
+      ["write and end", (res) => [res.write("a"), res.end("b")], 200, "ab"],
+      ["end, once", (res) => [res.end("a"), res.finished || res.end("b")], 200, "a"],
       ["redirect", (res) => res.redirect("/"), 302, "Found. Redirecting to /"],
     ])("%s renews", async (_method, send, status, body) => {
       expect(await outcome(await answer((_req, res) => send(res)))).toEqual([status, body, RENEWED]);
@@ -150,6 +153,23 @@ describe("with a second check that must wait for a store", () => {
     expect([response.status, await response.text()]).toEqual([200, "done"]);
   });
 
+  test("a file renews", async () => {
+    const folder = folderWith({ "index.html": PAGE });
+    const response = await answer((_req, res) => res.sendFile("index.html", { root: folder }));
+    expect(await outcome(response)).toEqual([200, PAGE, RENEWED]);
+  });
+
+  test.each(["end", "destroySoon"])(
+    "an answer stands though the handler then calls the socket's %s",
+    async (method) => {
+      const response = await answer((req, res) => {
+        res.status(413).send("too large");
+        req.socket[method]();
+      });
+      expect([response.status, await response.text()]).toEqual([413, "too large"]);
+    },
+  );
+
   test("a status that Node refuses ends the connection, and not the process", async () => {
     await expect(answer((_req, res) => res.writeHead(7).end())).rejects.toThrow("fetch failed");
   });
@@ -192,4 +212,21 @@ test("only the last cookie of each name, path and domain is sent, beside those o
     ...RENEWED,
     expect.stringMatching(/^s=; Path=\/app;/),
   ]);
+});
+
+test("a write that begins after the response has left fails, and only a logout changes the store", async () => {
+  const sessions = HOMES["scs's store"](Date.now).make();
+  const auth = tokenAuth({ tokens: sessions, from });
+  const stored = await sessions.sign({ user: "alice" });
+  const { server, url } = await serve((_req, res) => res.end());
+  const [[, res]] = await Promise.all([
+    once(server, "request"),
+    fetch(url, { headers: { Cookie: `s=${stored}` } }),
+  ]);
+  const late = { code: "ERR_HTTP_HEADERS_SENT" };
+  await expect(auth.update(res, { n: 1 })).rejects.toMatchObject(late);
+  await expect(auth.login(res, { user: "bob" })).rejects.toMatchObject(late);
+  expect((await sessions.verify(stored)).payload).toEqual({ user: "alice" });
+  await expect(auth.logout(res)).rejects.toMatchObject(late);
+  expect((await sessions.tryVerify(stored)).code).toBe("revoked");
 });

@@ -36,6 +36,7 @@ export function inProcess(dir) {
   function suiteApp(options, scene) {
     return appWith(({ tokenAuth }) => {
       const auth = tokenAuth(options);
+      const second = scene.other && tokenAuth(scene.other);
       const cacheable = (more) => new Response(null, { headers: { ...CACHING, ...more } });
       const login = () => auth.login(cacheable(), scene.user, scene.signOptions);
       const logout = () => auth.logout(cacheable({ "Set-Cookie": "theme=dark" }));
@@ -44,12 +45,16 @@ export function inProcess(dir) {
         const put = async (writing) => {
           sent = await writing;
         };
-        const body = await acted(scene.act, {
-          login: (payload) => put(auth.login(sent, payload)),
-          update: (changes) => put(auth.update(sent, changes)),
-          logout: () => put(auth.logout(sent)),
-          token: () => auth.token(),
+        const methodsOf = (one) => ({
+          login: (payload, signOptions) => put(one.login(sent, payload, signOptions)),
+          update: (changes) => put(one.update(sent, changes)),
+          logout: () => put(one.logout(sent)),
+          token: () => one.token(),
+          rawToken: () => one.rawToken(),
+          session: () => one.session(),
+          save: (session) => put(session.save(sent)),
         });
+        const body = await acted(scene.act, methodsOf(auth), methodsOf(second));
         return new Response(body, sent);
       }
       return {

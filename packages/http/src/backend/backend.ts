@@ -36,6 +36,8 @@ export interface Plan {
   change?: (payload: unknown) => unknown;
   /** The same as plain fields, where `change` only replaces some. */
   changes?: Changes;
+  /** Whether this change of the payload logs in or out by the schema of another `tokenAuth` on the same cookie. */
+  changesOtherLogin?(before: unknown, after: unknown): boolean;
   /** Whether a stored session that keeps its id is to get a new cookie. */
   renewsToken: boolean;
   /** For a new login. */
@@ -88,14 +90,20 @@ export function requireLogin(next: Reading | Rejected): void {
 }
 
 /** Whether a write logs in or out. `from` is the session as the request read it, and `newest` as it is now. */
-export function changesLogin({ intent }: Plan, from: Reading, newest: Reading, next: Reading): boolean {
+export function changesLogin(
+  { intent, changesOtherLogin }: Plan,
+  from: Reading,
+  newest: Reading,
+  next: Reading,
+): boolean {
   if (intent === "login") {
     requireLogin(next);
     return true;
   }
   // Go may have logged the user out by changing a field. Our change must not log them in again.
   if (from.result.ok) orThrow(newest.result);
-  if (newest.result.ok === next.result.ok) return false;
+  if (newest.result.ok === next.result.ok)
+    return intent !== "same-login" && changesOtherLogin?.(newest.whole.payload, next.whole.payload) === true;
   if (intent !== "same-login") return true;
   orThrow(newest.result);
   return refuse(next.result as Rejected);

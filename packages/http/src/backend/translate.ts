@@ -1,28 +1,8 @@
 // Turns the session of an entry of `accept` into one that `tokens` could hold.
-import {
-  type Accepted,
-  isRecord,
-  malformed,
-  type Reading,
-  type Rejected,
-  type Result,
-} from "@tokenport/core-crypto";
+import { type Accepted, isRecord, malformed, type Reading, type Rejected } from "@tokenport/core-crypto";
 import { type Awaitable, after } from "../core/awaitable.js";
 import type { AnyVerifier, Conversion } from "../options.js";
-import { resultOf } from "./backend.js";
-import { isTypeError } from "./verify-options.js";
-
-const hasSchema = ({ traits }: AnyVerifier): boolean => traits.verifyWhole !== undefined;
-
-/** What `tokens` would say of this payload in a token of its own. */
-function tryOn(tokens: AnyVerifier, payload: unknown): Result<unknown> {
-  try {
-    return resultOf(tokens.traits.stages?.preview(payload) ?? malformed("its payload cannot be checked"));
-  } catch (error) {
-    if (isTypeError(error)) return malformed(`tokens cannot hold its payload: ${error.message}`);
-    throw error;
-  }
-}
+import { hasSchema, tryOn } from "./schema.js";
 
 /** Gives the reading that `tokens` would have of an old token's session. */
 export function translate(
@@ -40,11 +20,12 @@ export function translate(
     toPlain && !tokens.traits.toPlain ? toPlain(payload) : payload;
   const payload = carry(whole.payload);
 
+  // A store's own cookie, which holds only an id, verifies under the same keys as a cookie that holds a session.
+  if (tokens.traits.records && !isRecord(result.ok ? result.payload : payload))
+    return malformed("its payload is not a session");
+
   if (!hasSchema(tokens)) {
     if (!result.ok) return result;
-    // A store's own cookie, which holds only an id, verifies under the same keys as a cookie that holds a session.
-    if (tokens.traits.records && !isRecord(toPlain?.(result.payload) ?? result.payload))
-      return malformed("its payload is not a session");
     // Fields that the old schema hid are left behind, since `tokens` has no schema to hide them from handlers.
     return plainly(carry(result.payload));
   }

@@ -12,6 +12,8 @@ export interface Shown {
 export interface Reader {
   /** Absent until this `tokenAuth` has admitted the request, or read or written its session. */
   shown: Shown | undefined;
+  /** Whether its schema takes this payload for a login. */
+  admits(payload: unknown): boolean;
   /** Called after another reader's write. `isNew` is set if that ended the session or started one. */
   refresh(isNew: boolean, keepsAdmitted: boolean): Promise<void> | void;
 }
@@ -46,21 +48,13 @@ type Marked = { [SLOT]?: () => RequestState };
 export const findState = (scope: object | undefined): RequestState | undefined =>
   (scope as Marked | undefined)?.[SLOT]?.();
 
-function mark(scope: object, state: RequestState): RequestState {
-  (scope as Marked)[SLOT] = () => state;
-  return state;
-}
-
 /** `scope` is the request, or an object that stands for it where a framework makes the request anew. */
 export function stateOf(scope: object): RequestState {
-  return findState(scope) ?? mark(scope, { cookies: new Map(), lastAdmitted: undefined });
-}
-
-/** Makes two objects stand for one request. */
-export function shareState(first: object, second: object): void {
-  const state = findState(first) ?? stateOf(second);
-  mark(first, state);
-  mark(second, state);
+  const found = findState(scope);
+  if (found) return found;
+  const state: RequestState = { cookies: new Map(), lastAdmitted: undefined };
+  (scope as Marked)[SLOT] = () => state;
+  return state;
 }
 
 export function cookieStateOf({ cookies }: RequestState, key: string | object): CookieState {

@@ -15,18 +15,23 @@ export function sessionIn(found: Found | Rejected | undefined): Found | undefine
 /** Gives a payload with these edits made. */
 export type Drafter = (payload: unknown, edits: readonly Edit[]) => unknown;
 
-function planFor<Request>(
-  { setUp, state }: Visit<Request>,
-  from: Found,
-  edits: readonly Edit[],
-): Omit<Plan, "change"> {
+function planFor<Request>(visit: Visit<Request>, from: Found, edits: readonly Edit[]): Omit<Plan, "change"> {
+  const { setUp, state } = visit;
   const login = edits.findLast(({ intent }) => intent === "login");
   // A new id can reach the client only in a cookie.
   const usual = isCookie(from) ? "any" : "same-login";
   const intent = login ? "login" : edits.some((edit) => edit.intent === "new-id") ? "new-id" : usual;
   // A guard's renewal is the safer one, since it looks at the session again as the response leaves.
   const isDue = isCookie(from) && !state.isRenewing && setUp.renewal?.isDue(from) === true;
-  return { intent, signOptions: login?.signOptions, renewsToken: isDue || from.former !== undefined };
+  return {
+    intent,
+    signOptions: login?.signOptions,
+    renewsToken: isDue || from.former !== undefined,
+    changesOtherLogin: (before, after) =>
+      [...state.readers.values()].some(
+        (other) => other !== visit && other.admits(before) !== other.admits(after),
+      ),
+  };
 }
 
 /** Saves edits that hold no logout. They start a new session if `from` is absent. */

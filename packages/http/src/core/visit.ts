@@ -8,6 +8,7 @@ import {
   type Verified,
 } from "@tokenport/core-crypto";
 import { bestOf, type Found } from "../backend/backend.js";
+import { admits } from "../backend/schema.js";
 import { type Awaitable, after } from "./awaitable.js";
 import {
   type CookieState,
@@ -96,6 +97,10 @@ export class Visit<Request> implements Reader {
         ? open(first)
         : after(open(first), (best) => bestOf(best, presented.slice(1), open));
     });
+  }
+
+  admits(payload: unknown): boolean {
+    return admits(this.setUp.options.tokens, payload);
   }
 
   askIsRevoked({ result, token }: Found): Awaitable<Rejected | undefined> {

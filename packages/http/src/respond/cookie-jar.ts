@@ -1,5 +1,4 @@
 // Puts our cookie in a framework's own jar, which would percent-encode it and add defaults if it were not told.
-import { shareState } from "../core/request-state.js";
 import type { Cookie } from "../core/session-cookie.js";
 
 /** The options of the `cookie` package, on which SvelteKit, Astro and h3 build. */
@@ -23,18 +22,16 @@ export interface RequestWithJar {
 export const isEvent = (target: unknown): target is RequestWithJar =>
   (target as Partial<RequestWithJar> | undefined)?.request !== undefined;
 
-export function requestOf(target: Request | RequestWithJar): Request {
-  if (!isEvent(target)) return target;
-  if (typeof target.cookies?.set !== "function")
+/** Gives the function that puts a cookie in the event's jar. Call it before the write, so that a mistake changes nothing. */
+export function jarOf({ cookies }: RequestWithJar): (cookie: Cookie) => void {
+  if (typeof cookies?.set !== "function")
     throw new TypeError(
       "this object has no cookies.set; pass its request, and send the Set-Cookie value yourself",
     );
-  // Astro makes the request anew for a rewrite, but keeps the jar.
-  shareState(target.request, target.cookies);
-  return target.request;
+  return (cookie) => putInJar(cookies, cookie);
 }
 
-export function putInJar({ cookies }: RequestWithJar, { name, value, attributes }: Cookie): void {
+function putInJar(cookies: RequestWithJar["cookies"], { name, value, attributes }: Cookie): void {
   const { path, domain, maxAge, httpOnly, secure, sameSite, partitioned } = attributes;
   cookies.set(name, value, {
     path,

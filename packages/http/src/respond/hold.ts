@@ -13,6 +13,10 @@ type Methods = Record<string, (...args: unknown[]) => unknown>;
 // compression and express-session turn a page's one `end` into `writeHead` and a few writes. Any more are a stream.
 const MOST_CALLS = 32;
 
+const SOCKET_CALLS = ["write", "end", "destroySoon", "resetAndDestroy", "destroy"];
+/** HTTP/2's stand-in for a socket throws if the others are so much as read. */
+const HTTP2_SOCKET_CALLS = ["destroy"];
+
 const isChunk = (value: unknown): boolean => typeof value === "string" || value instanceof Uint8Array;
 
 /** Gives an object an own property, and returns the undoing of that. */
@@ -56,7 +60,7 @@ export function holdFor(res: ServerResponse, prepare: () => Awaitable<void>): vo
       ...["writableEnded", "finished"].map((name) => shadow(res, name, { get: () => hasEnded })),
       ...releaseOn(res, ["setHeader", "appendHeader", "removeHeader", "flush", "destroy"], release),
       // Express destroys the socket when a handler throws after it has answered, and a handler may end it to stop an upload.
-      ...releaseOn(res.socket, ["write", "end", "destroySoon", "resetAndDestroy", "destroy"], release),
+      ...releaseOn(res.socket, "stream" in res ? HTTP2_SOCKET_CALLS : SOCKET_CALLS, release),
     ];
     held = { calls: [], undo, statusCode };
     prepared.then(release);

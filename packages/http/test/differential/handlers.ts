@@ -46,7 +46,7 @@ const STEPS = {
   trailers: (res) => res.addTrailers({ "X-Sum": "7" }),
   end: (res, _seen, size) => res.end(size === 0 ? undefined : text(size)),
   endInHex: (res) => res.end("6869", "hex"),
-  look: (res, seen) => seen.note(res.headersSent),
+  look: (res, seen) => seen.note([res.headersSent, res.finished]),
   pause: () => turn(),
 };
 

@@ -5,6 +5,7 @@ import { serve } from "../apps.js";
 import { admission } from "./admission.js";
 import { cookies } from "./cookies.js";
 import { tokens } from "./fixtures.js";
+import { session } from "./session.js";
 import { stored } from "./stored.js";
 import { updates } from "./updates.js";
 
@@ -18,6 +19,7 @@ export function describeAdapter(name, app, user = "a%41") {
     cookies(start, user);
     updates(start);
     stored(start);
+    session(start);
 
     test.each([
       ["a function", (give) => give],
