@@ -1,5 +1,6 @@
 // The option goTypes. tooling/interop has Go assert the same types.
 import { describe, expect, test } from "vitest";
+import { readVectors } from "../../../tooling/vectors/files.js";
 import {
   createSecureCookie,
   decodeGob,
@@ -7,6 +8,7 @@ import {
   fromHex,
   goTyping,
   goValue,
+  parseUnverified,
   toPlain,
   withChanges,
 } from "../src/index.js";
@@ -133,6 +135,19 @@ describe("a field that is there", () => {
     const user = goValue("*main.User", { Age: 300 }, { "main.User": "struct { Age uint16 }" });
     expect(toPlain(sent(changed(read({ user }), { id: 1 })))).toEqual({ user: { Age: 300 }, id: 1 });
   });
+});
+
+test("each of Go's recorded values is signed again to the same bytes, whatever its fields are declared to be", () => {
+  const { cases } = readVectors("securecookie").groups.find(({ comment }) => comment === "Go's values");
+  expect(cases.length).toBeGreaterThan(20);
+  for (const { token } of cases) {
+    const { payload } = parseUnverified(token);
+    const goTypes = Object.fromEntries(Object.keys(toPlain(payload)).map((name) => [name, "int8"]));
+    const fixed = { ...options, now: () => 1e12 };
+    const declared = createSecureCookie({ ...fixed, goTypes });
+    const original = createSecureCookie(fixed).sign(payload);
+    expect(declared.sign(declared.verify(original).payload)).toBe(original);
+  }
 });
 
 test("a session with a typed key, or of the type map[string]any, is typed too", () => {

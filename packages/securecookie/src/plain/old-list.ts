@@ -9,16 +9,15 @@ import { plainOf } from "./to-plain.js";
 /** Gives a text under which to look up a value that has no parts. */
 type Spelling = (leaf: unknown) => string;
 
-const exactly: Spelling = (leaf) =>
-  typeof leaf === "number" ? `${leaf}` : isDate(leaf) ? `@${leaf.getTime()}` : spellOther(leaf);
+const exactly: Spelling = (leaf) => {
+  if (typeof leaf === "string") return JSON.stringify(leaf);
+  if (typeof leaf === "number" || typeof leaf === "boolean") return `${leaf}`;
+  return isDate(leaf) ? `@${leaf.getTime()}` : typeName(leaf);
+};
 
 /** A trip through JSON turns a time into text, and NaN and the infinities into null. */
 const afterJson: Spelling = (leaf) =>
   exactly(typeof leaf === "number" && !Number.isFinite(leaf) ? null : (asDate(leaf) ?? leaf));
-
-function spellOther(leaf: unknown): string {
-  return typeof leaf === "string" || typeof leaf === "boolean" ? JSON.stringify(leaf) : typeName(leaf);
-}
 
 function spell(value: unknown, spelling: Spelling, path: Path, depth = 0): string {
   if (depth > MAX_DEPTH) refuseDepth(path);
@@ -34,7 +33,9 @@ function indexBy(items: readonly unknown[], labelOf: (item: unknown) => string):
   const index = new Map<string, number[]>();
   for (const [i, item] of items.entries()) {
     const label = labelOf(item);
-    if (!index.get(label)?.push(i)) index.set(label, [i]);
+    const found = index.get(label);
+    if (found) found.push(i);
+    else index.set(label, [i]);
   }
   return index;
 }
