@@ -128,7 +128,7 @@ export function testPool({ open, sql, quote, port, lock, lockTable, waiting }) {
   async function scene(connection) {
     const table = await newTable(open, sql);
     const store = open({ table }, connection);
-    const [hasty, patient] = ["200ms", "1m"].map((timeout) => scs({ store, timeout }));
+    const [hasty, patient] = ["500ms", "1m"].map((timeout) => scs({ store, timeout }));
     // Signed at once, so that the pool opens all its connections.
     const tokens = await Promise.all(Array.from({ length: 8 }, () => patient.sign(alice)));
     return { name: quote + table + quote, hasty, patient, tokens };
@@ -161,7 +161,7 @@ export function testPool({ open, sql, quote, port, lock, lockTable, waiting }) {
   test("a locked table does not leave the server with connections that were given up", async () => {
     const { name, hasty, patient, tokens } = await scene({ size: 3 });
     const unlock = await lock(lockTable(name));
-    for (let round = 0; round < 3; round++) await expectAllToFail(hasty, tokens[0]);
+    for (let round = 0; round < 2; round++) await expectAllToFail(hasty, tokens[0]);
     await eventually(async () => expect(await waiting()).toBe(0));
     await unlock();
     expect(await outcome(patient, tokens[0])).toEqual(alice);

@@ -15,9 +15,8 @@ const BASE32 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
 
 /** 51 characters of five bits, and one that holds the last bit. */
 function idOf(random: Uint8Array): string {
-  return Array.from(random.subarray(0, 52), (byte, i) => BASE32[byte & (i < 51 ? 0b11111 : 0b10000)]).join(
-    "",
-  );
+  const characterOf = (byte: number, i: number) => BASE32[byte & (i < 51 ? 0b11111 : 0b10000)];
+  return Array.from(random.subarray(0, 52), characterOf).join("");
 }
 
 /** Whether Go can decode this into a session's `Values`. It is a `GoValue` if a key is not a string. */
@@ -67,16 +66,8 @@ export function createGorillaSessions<T>(options: GorillaSessionsOptions<T>): St
 export function createGorillaSessions(options: GorillaSessionsOptions<unknown>): StoredSessions<unknown> {
   const own = [...SHARED_OPTIONS, "name", "ttl", "recordTtl", "serializer"];
   const settings = core.readSettings("createGorillaSessions", options, own);
-  const {
-    keys,
-    name,
-    now,
-    clockTolerance,
-    maxTokenLength,
-    ttl = "720h",
-    maxLength = 4096,
-    goTypes,
-  } = options;
+  const { keys, name, now, clockTolerance, maxTokenLength } = options;
+  const { ttl = "720h", maxLength = 4096, goTypes } = options;
   const usual = options.store?.storeTraits;
   const { prefix = usual?.prefix ?? "session_", serializer = usual?.serializer ?? "gob" } = options;
   core.readText("prefix", prefix);

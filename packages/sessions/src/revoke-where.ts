@@ -1,8 +1,9 @@
 // Ends sessions by what they hold. Go keeps no list of a user's sessions, so every record has to be read.
 import { type Duration, isRejected, typeName } from "@tokenport/core-crypto";
 import { type Session, toPlain } from "@tokenport/securecookie";
+import { guarded, pagesOf } from "./guarded.js";
 import type { Decoded, Layout } from "./layout.js";
-import { guarded, pagesOf, type SessionStore } from "./store.js";
+import type { SessionStore } from "./store.js";
 
 interface SetUp {
   store: SessionStore;

@@ -12,9 +12,10 @@ import type {
 } from "@tokenport/core-crypto";
 import * as core from "@tokenport/core-crypto";
 import { readTimeout } from "@tokenport/core-crypto/store";
+import { guarded, type Visit } from "./guarded.js";
 import type { Decoded, IdCookie, Layout } from "./layout.js";
 import { revokeWhere } from "./revoke-where.js";
-import { checkMethods, guarded, type Visit } from "./store.js";
+import { checkMethods } from "./store.js";
 import type { SessionsOptions, StoredSessions } from "./types.js";
 import { findOrCreate, moveRecord, readRecord, recordWriter, type Write } from "./writer.js";
 

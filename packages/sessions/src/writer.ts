@@ -1,7 +1,7 @@
 // Writes records only over what was read, so that no other write is lost and no logout is undone.
 import { isBytes, orThrow, type Rejected, rejected } from "@tokenport/core-crypto";
 import { StoreError } from "@tokenport/core-crypto/store";
-import type { Visit } from "./store.js";
+import type { Visit } from "./guarded.js";
 
 export interface Write {
   data: Uint8Array;

@@ -12,7 +12,7 @@ import {
   type Table,
 } from "./table.js";
 
-interface PromisePool {
+export interface MysqlPromisePool {
   getConnection(): Promise<{
     readonly threadId: number;
     execute(sql: string, values: string[]): Promise<[unknown, unknown]>;
@@ -22,7 +22,7 @@ interface PromisePool {
 }
 
 /** A pool of mysql2, from `mysql2/promise` or with callbacks. */
-export type MysqlPool = PromisePool | { promise(): PromisePool };
+export type MysqlPool = MysqlPromisePool | { promise(): MysqlPromisePool };
 
 export interface MysqlSessionStoreOptions extends SqlSessionStoreOptions {
   /** The `time_zone` that Go's connection string sets, if it sets one, such as `"+00:00"`. Default: the server's. */
@@ -31,27 +31,28 @@ export interface MysqlSessionStoreOptions extends SqlSessionStoreOptions {
 
 type Execute = (sql: string, ...values: string[]) => Promise<unknown>;
 
-const COLUMNS = "token CHAR(43) PRIMARY KEY, data BLOB NOT NULL, expiry TIMESTAMP(6) NOT NULL";
+const COLUMNS =
+  "token CHAR(43) PRIMARY KEY, data BLOB NOT NULL, expiry TIMESTAMP(6) NOT NULL, INDEX (expiry)";
 
 /** The usual collations ignore case, where a token does not. The first test is the one that can use the index. */
 const IS_KEY = "token = ? AND CONVERT(token USING utf8mb4) COLLATE utf8mb4_bin = ?";
 
 const codeOf = (error: unknown): unknown => (error as { code?: unknown }).code;
 
-/**
- * Go writes the time in UTC, but MySQL takes it for a time in the zone of Go's connection, and converts it for
- * each connection that reads it. So this is the present as Go would write it, seen from our connection.
- */
-function presentFor(goTimeZone: unknown): string {
-  const isOffset = typeof goTimeZone === "string" && /^[+-](0\d|1[0-2]):[0-5]\d$/.test(goTimeZone);
-  if (goTimeZone !== undefined && !isOffset)
-    throw new TypeError('goTimeZone must be an offset such as "+00:00"');
-  const zone = isOffset ? `'${goTimeZone}'` : "@@global.time_zone";
-  return `CONVERT_TZ(UTC_TIMESTAMP(6) + INTERVAL ? MICROSECOND, ${zone}, @@session.time_zone)`;
+/** Gives the zone of Go's connections, in SQL. */
+function readGoZone(goTimeZone: unknown): string {
+  if (goTimeZone === undefined) return "@@global.time_zone";
+  if (typeof goTimeZone === "string" && /^[+-](0\d|1[0-2]):[0-5]\d$/.test(goTimeZone))
+    return `'${goTimeZone}'`;
+  throw new TypeError('goTimeZone must be an offset such as "+00:00"');
 }
 
-function scsTable(name: string, later: string, execute: Execute): Table {
-  const now = later.replace("?", "0");
+function scsTable(name: string, goZone: string, execute: Execute): Table {
+  // Go writes a time in UTC, but MySQL takes it for a time in the zone of Go's connection, and converts it for
+  // each connection that reads it. So we convert our times in the same way.
+  const asGoWrites = (time: string): string => `CONVERT_TZ(${time}, ${goZone}, @@session.time_zone)`;
+  const now = asGoWrites("UTC_TIMESTAMP(6)");
+  const later = asGoWrites("UTC_TIMESTAMP(6) + INTERVAL ? MICROSECOND");
   const rows = (...call: Parameters<Execute>) => execute(...call) as Promise<Row[]>;
   const changed = async (...call: Parameters<Execute>) =>
     ((await execute(...call)) as { affectedRows: number }).affectedRows;
@@ -94,13 +95,13 @@ function scsTable(name: string, later: string, execute: Execute): Table {
   };
 }
 
-function promisePoolOf(pool: MysqlPool): PromisePool {
+function promisePoolOf(pool: MysqlPool): MysqlPromisePool {
   const { getConnection, execute, promise } = (pool ?? {}) as Record<string, unknown>;
   if (typeof getConnection !== "function" || typeof execute !== "function") {
     const given = typeof execute === "function" ? "a single connection" : typeName(pool);
     throw new TypeError(`mysqlSessionStore needs a pool of mysql2, not ${given}`);
   }
-  return typeof promise === "function" ? promise.call(pool) : (pool as PromisePool);
+  return typeof promise === "function" ? promise.call(pool) : (pool as MysqlPromisePool);
 }
 
 /**
@@ -112,10 +113,12 @@ export function mysqlSessionStore(pool: MysqlPool, options: MysqlSessionStoreOpt
   checkOptions("mysqlSessionStore", options, ["table", "goTimeZone"]);
   const { table = "sessions", goTimeZone } = options;
   const name = quoteTable(table, "`");
-  const later = presentFor(goTimeZone);
+  const goZone = readGoZone(goTimeZone);
 
   function explain(error: unknown): never {
-    throw codeOf(error) === "ER_NO_SUCH_TABLE" ? missingTable(name, COLUMNS, error) : error;
+    throw codeOf(error) === "ER_NO_SUCH_TABLE"
+      ? missingTable(name, `CREATE TABLE ${name} (${COLUMNS})`, error)
+      : error;
   }
 
   async function connect(): Promise<Connection> {
@@ -124,7 +127,7 @@ export function mysqlSessionStore(pool: MysqlPool, options: MysqlSessionStoreOpt
     const execute: Execute = (sql, ...values) =>
       connection.execute(sql, values).then(([result]) => result, explain);
     return {
-      table: scsTable(name, later, execute),
+      table: scsTable(name, goZone, execute),
       id: connection.threadId,
       async cancel(id) {
         // After a failover the number may be another client's, so that one must also be using our table.

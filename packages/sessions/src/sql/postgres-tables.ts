@@ -10,6 +10,8 @@ export type Query = (
 export interface PostgresLayout {
   defaultTable: string;
   columns: string;
+  /** The column that needs an index beside the primary key. */
+  indexed: string;
   serializer?: "securecookie";
   table(name: string, query: Query): Table;
 }
@@ -22,6 +24,7 @@ const changed = async (result: ReturnType<Query>): Promise<number> => (await res
 const scs: PostgresLayout = {
   defaultTable: "sessions",
   columns: "token TEXT PRIMARY KEY, data BYTEA NOT NULL, expiry TIMESTAMPTZ NOT NULL",
+  indexed: "expiry",
   table(name, query) {
     const upsert = `INSERT INTO ${name} AS held (token, data, expiry) VALUES ($1, $2, ${END})
       ON CONFLICT (token) DO UPDATE SET data = excluded.data, expiry = excluded.expiry`;
@@ -54,6 +57,7 @@ const gormstore: PostgresLayout = {
   defaultTable: "sessions",
   columns:
     "id TEXT PRIMARY KEY, data TEXT, created_at TIMESTAMPTZ, updated_at TIMESTAMPTZ, expires_at TIMESTAMPTZ",
+  indexed: "expires_at",
   serializer: "securecookie",
   table(name, query) {
     const upsert = `INSERT INTO ${name} AS held (id, data, created_at, updated_at, expires_at)
@@ -86,6 +90,7 @@ const pgstore: PostgresLayout = {
   defaultTable: "http_sessions",
   columns:
     "id BIGSERIAL PRIMARY KEY, key BYTEA, data BYTEA, created_on TIMESTAMPTZ DEFAULT now(), modified_on TIMESTAMPTZ, expires_on TIMESTAMPTZ",
+  indexed: "key",
   serializer: "securecookie",
   table(name, query) {
     const live = `FROM ${name} WHERE key = $1 AND expires_on > now()`;

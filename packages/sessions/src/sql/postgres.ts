@@ -24,9 +24,9 @@ export interface PostgresSessionStoreOptions extends SqlSessionStoreOptions {
 const UNDEFINED_TABLE = "42P01";
 const UNDEFINED_COLUMN = "42703";
 
-/** After a failover the number may be another client's, so that one must also be waiting for our table. */
+/** After a failover the number may be another client's, so that one must also be using our table. */
 const CANCEL = `SELECT pg_cancel_backend(pid) FROM pg_stat_activity
-  WHERE pid = $1 AND wait_event_type = 'Lock' AND strpos(query, $2) > 0`;
+  WHERE pid = $1 AND state = 'active' AND strpos(query, $2) > 0`;
 
 /** A lost connection rejects its query, and also emits an event that would end the process if no one listened. */
 const ignore = (): void => {};
@@ -48,9 +48,10 @@ export function postgresSessionStore(
   const layout = readChoice("layout", layoutName, POSTGRES_LAYOUTS);
   const { table = layout.defaultTable } = options;
   const name = quoteTable(table, '"');
+  const creation = `CREATE TABLE ${name} (${layout.columns}); CREATE INDEX ON ${name} (${layout.indexed})`;
 
   function explain(cause: { code?: unknown }): never {
-    if (cause.code === UNDEFINED_TABLE) throw missingTable(name, layout.columns, cause);
+    if (cause.code === UNDEFINED_TABLE) throw missingTable(name, creation, cause);
     if (cause.code !== UNDEFINED_COLUMN) throw cause;
     const advice = "Set the option layout to the store that Go uses: scs, pgstore or gormstore";
     throw new StoreError(`the table ${name} lacks a column of ${layoutName}'s. ${advice}`, { cause });

@@ -78,7 +78,9 @@ export function sqliteSessionStore(
     try {
       return work(table);
     } catch (error) {
-      throw /no such table/.test(`${error}`) ? missingTable(name, COLUMNS, error) : error;
+      throw /no such table/.test(`${error}`)
+        ? missingTable(name, `CREATE TABLE ${name} (${COLUMNS})`, error)
+        : error;
     }
   });
 }

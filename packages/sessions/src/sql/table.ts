@@ -37,9 +37,9 @@ export function quoteTable(name: unknown, quote: '"' | "`"): string {
   return quote + name.replace(".", `${quote}.${quote}`) + quote;
 }
 
-export function missingTable(table: string, columns: string, cause: unknown): StoreError {
+export function missingTable(table: string, statements: string, cause: unknown): StoreError {
   return new StoreError(
-    `the database has no table ${table}. If Go uses another, name it in the option table. Otherwise run: CREATE TABLE ${table} (${columns})`,
+    `the database has no table ${table}. If Go uses another, name it in the option table. Otherwise run: ${statements}`,
     { cause },
   );
 }
