@@ -4,6 +4,7 @@ import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { root } from "../testing/processes.js";
 import { chart } from "./chart.js";
+import { fastifySession } from "./fastify-session.js";
 import { growth } from "./growth.js";
 import { guard } from "./guard.js";
 import { revocation } from "./revocation.js";
@@ -28,6 +29,7 @@ const PARTS: Record<string, () => Promise<Findings>> = {
     return findings;
   },
   securecookie: () => securecookie(rounds),
+  fastify: () => fastifySession(3 * rounds),
   guard: () => guard(3 * rounds),
   revocation: () => revocation(rounds),
   sessions: () => sessions(rounds),

@@ -68,9 +68,9 @@ export async function securecookie(rounds: number): Promise<Findings> {
       row(name, ours),
     ),
   );
-  const target = (name: string, rival: string, operation: Operation, atLeast: number): Target => ({
-    what: `securecookie ${operation}, ${name}, over ${rival.startsWith("Go ") ? "Go" : rival}`,
-    value: rate(name, rival, operation),
+  const target = (name: string, operation: Operation, atLeast: number): Target => ({
+    what: `securecookie ${operation}, ${name}, over Go`,
+    value: rate(name, `Go ${name}`, operation),
     atLeast,
   });
   const header = [
@@ -82,14 +82,6 @@ export async function securecookie(rounds: number): Promise<Findings> {
   ];
   return {
     tables: { securecookie: table(header, rows) },
-    targets: [
-      ...Object.keys(CASES).flatMap((name) => [
-        target(name, `Go ${name}`, "verify", 5),
-        target(name, `Go ${name}`, "sign", 1),
-      ]),
-      ...OPERATIONS.map((operation) =>
-        target("signed and encrypted", "@fastify/secure-session", operation, 0.5),
-      ),
-    ],
+    targets: Object.keys(CASES).flatMap((name) => [target(name, "verify", 5), target(name, "sign", 1)]),
   };
 }

@@ -57,9 +57,14 @@ function cookieSession(): Contender {
   };
 }
 
-/** Installs them from npm. */
-export async function sessionPeers(): Promise<Record<string, Contender>> {
+/** Installs them from npm, and gives a function that loads them. */
+export async function sessionLibraries(): Promise<NodeJS.Require> {
   await succeed("npm", ["install", "--no-package-lock", "--no-audit", "--no-fund"], { cwd: folder });
+  return load;
+}
+
+export async function sessionPeers(): Promise<Record<string, Contender>> {
+  await sessionLibraries();
   return {
     "@fastify/secure-session": await secureSession(),
     "iron-session": ironSession(),

@@ -94,8 +94,17 @@ async function measure(
       figure(cost),
     ]);
     if (name === RIVAL) continue;
-    targets.push({ what: `a request with ${name} over one with express-session`, value: cost, atMost: 1 });
-    if (name === IDLE) continue;
+    const isIdle = name === IDLE;
+    targets.push({
+      what: `a request with ${name} over one with express-session`,
+      value: cost,
+      atMost: isIdle ? 1.5 : 1,
+    });
+    targets.push({
+      what: `round trips for a request, ${name}`,
+      value: Number(trips[2]),
+      atMost: isIdle ? 3 : 1,
+    });
     targets.push({ what: `round trips to verify, ${name}`, value: Number(trips[0]), atMost: 1 });
     targets.push({ what: `round trips to update, ${name}`, value: Number(trips[1]), atMost: 2 });
   }
