@@ -11,7 +11,10 @@ const MARGIN = 1000;
 export interface Lifetimes {
   /** How long a token lives when `sign` is not told. */
   readonly lifetime: number | undefined;
-  /** The age at which a subject's token ends, or with `loginTimeField` a session, so that no logout is outlasted. */
+  /**
+   * The age at which a token that has a subject is ended, or with `loginTimeField` a session. Without this limit, it
+   * could outlive the entry of its logout, and work again.
+   */
   readonly maxAge: number;
   /** How long after its cut-off a subject's entry must last. */
   readonly logoutTtl: number;
@@ -19,11 +22,14 @@ export interface Lifetimes {
   tokenTtl(verified: Verified<unknown>): number;
   /** The same for a token that has expired here, if `keepFor` says that another verifier may still take it. */
   expiredTokenTtl(expiresAt: number): number | undefined;
-  /** The options for the format's `sign`. Refuses a life that would let a token escape its subject. */
+  /** Gives the options for the format's `sign`. Refuses a `ttl` under which a logout could miss the token. */
   signOptions(options: SignOptions | undefined): SignOptions | undefined;
-  /** Refuses another verifier whose tokens these entries would not cover. */
+  /** Refuses a verifier in `accept` that would still take a token after its entry has gone. */
   checkCovers(other: Traits): void;
-  /** Whether that verifier has taken what may be a token of ours, at a time when its entry may be gone. */
+  /**
+   * Whether such a verifier, as by a wider clock tolerance, has accepted one of our tokens so late that its entry may
+   * be gone. The store can then no longer tell whether the token was revoked.
+   */
   mayOutlastEntry(verified: Verified<unknown>, other: Traits): boolean;
 }
 
@@ -52,7 +58,7 @@ function hasKnownAge(traits: Traits, lifetime = traits.lifetime): boolean {
   return traits.hasIssuedAt || lifetime !== undefined;
 }
 
-/** When a token was issued. Where it does not say, its expiry tells. */
+/** When a token was issued. If the token does not record that, it is worked out from the expiry. */
 export function issueTime(
   { issuedAt, expiresAt }: Verified<unknown>,
   { lifetime }: Pick<Traits, "lifetime">,
@@ -122,7 +128,7 @@ export function readLifetimes(traits: Traits, options: LifetimeOptions): Lifetim
       return Math.max(verified.expiresAt ?? FOREVER, Math.max(issuedAt, now) + keepFor) + slack - now;
     },
     expiredTokenTtl(expiresAt) {
-      // It was issued no later than it expired.
+      // `keepFor` counts from the token's issue time, which we do not have. The expiry is a safe stand-in, being later.
       const ttl = expiresAt + elsewhere + slack - traits.now();
       return elsewhere > 0 && ttl > 0 ? ttl : undefined;
     },
@@ -140,11 +146,12 @@ export function readLifetimes(traits: Traits, options: LifetimeOptions): Lifetim
           `a logout cannot end the tokens of a verifier in accept, whose age is unknown; ${fix}`,
         );
       }
-      // With no subject, it matters only if it may take our own tokens for longer than we do.
+      // With no subject, only single tokens of ours are revoked. A verifier that cannot read those does no harm.
       if (!hasSubject && (other.payload !== traits.payload || !hasKnownAge(other))) return;
       const needed = (other.lifetime ?? FOREVER) + (other.tolerance ?? 0) - tolerance;
       if (needed <= longest) return;
-      // Not lengthened here on the quiet: a process that only revokes never sets the middleware up.
+      // We could keep entries longer without being asked. But a process that only revokes has no middleware, would
+      // never learn of this verifier, and would write entries that are too short.
       const fix = needed === FOREVER ? "give it a ttl" : `give withRevocation keepFor: ${show(needed)}`;
       throw new TypeError(`the tokens of a verifier in accept would outlast their revocation; ${fix}`);
     },

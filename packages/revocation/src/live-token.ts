@@ -1,7 +1,8 @@
 // Signs a token that is not revoked already.
 //
-// Most formats give one payload the same token for a whole second. A login just after a logout would
-// be dead, and to let it in would let the stolen cookie in too. So it is dated a step later.
+// Most formats give one payload the same token for a whole second. So a login just after a logout would get the very
+// token that was revoked, and to accept that would be to accept a stolen copy too. Instead, we date the new token one
+// step later, which in those formats is a second.
 import type { Result, Traits } from "@tokenport/core-crypto";
 import { cutOffKey, latest, postDateKey, tokenKey } from "./entries.js";
 import { type Store, StoreError } from "./store.js";
@@ -23,13 +24,13 @@ export interface Signing {
 
 /** The issue time that a token signed at `time` will show, and the first time of signing that shows a later one. */
 function datesAt(time: number, { hasIssuedAt, lifetime = 0, timeStep = 1000 }: Traits): [number, number] {
-  // What is cut to a whole step is the time in the token, which may be its expiry.
+  // A format rounds down the time that it records. If that is the expiry, the issue time is rounded through it.
   const offset = hasIssuedAt ? 0 : lifetime;
   const issuedAt = Math.floor((time + offset) / timeStep) * timeStep - offset;
   return [issuedAt, issuedAt + timeStep];
 }
 
-/** Finds a free step after the used step 0. Used ones come in a run, so it doubles and then halves. */
+/** Finds a step whose token is not revoked, given that step 0's is. Revoked steps are consecutive, so this is a binary search. */
 async function findFreeStep(isUsed: (step: number) => Promise<boolean>): Promise<number> {
   let [used, free] = [0, 1];
   while (await isUsed(free)) [used, free] = [free, 2 * free];
@@ -74,7 +75,7 @@ export async function signLiveToken(store: Store, signing: Signing): Promise<str
       "the logout is dated so far ahead that a later token would not verify; is a clock wrong?",
     );
 
-  // The next logout of any of its subjects reads this, so as to end a token from the future too.
+  // A logout ends what was issued until now, and would miss a token that is dated ahead. So we store that date for it.
   const issuedAt = start + step * timeStep;
   const ttl = issuedAt - now + signing.logoutTtl;
   await Promise.all(subjects.map(async (subject) => store.raise(postDateKey(subject), issuedAt, ttl)));

@@ -1,4 +1,5 @@
-// The field that `loginTimeField` names. Whoever signs a session again keeps it, which is not so of a token's own time.
+// The field that `loginTimeField` names. A token's issue time changes whenever Go or a renewal signs the session
+// again, but a field of the payload stays as it is.
 import { changeFields, isRecord, parseDecimal, readText, type Traits } from "@tokenport/core-crypto";
 
 export interface LoginTimeField {
@@ -30,7 +31,8 @@ export function readLoginTimeField(name: string | undefined, traits: Traits): Lo
   return {
     name,
     read(payload) {
-      // Most sessions are plain objects, and need no copy. One with a key that is not a string is not.
+      // Most sessions are objects, from which the field can be read with no copy. One with a key that is not a
+      // string is a GoValue, and must be made plain first.
       const value = fieldOf(payload, name) ?? fieldOf(traits.toPlain?.(payload) ?? payload, name);
       return value === undefined ? undefined : toTime(traits.toPlain?.(value) ?? value);
     },

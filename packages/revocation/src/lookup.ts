@@ -45,7 +45,7 @@ export function planLookup(setUp: SetUp, authentic: Authentic): Lookup | Rejecte
   if (startedAt === undefined)
     return rejected("revoked", "the token has no expiry, so no logout could end it");
 
-  // Nothing may outlast the entry of its logout: neither a session, nor a luci token with a longer life of its own.
+  // A logout is kept for `maxAge`. So a token ends at that age, even if it carries a later expiry, as luci's may.
   const { expiresAt: ownExpiry = FOREVER } = verified;
   const expiresAt = Math.min(
     ownExpiry,
@@ -57,12 +57,13 @@ export function planLookup(setUp: SetUp, authentic: Authentic): Lookup | Rejecte
   const limit = loginTimeField ? "maxSessionAge" : "the lifetime given to withRevocation";
   if (isCutShort && isOver()) return { ...expired(expiresAt), message: `the token is older than ${limit}` };
 
-  // No logout would end a token from the future, unless our own `sign` dated it so and left word of that.
+  // A logout ends only what was issued before it, and so would miss a token that is dated in the future. Such a token
+  // is refused, unless our own `sign` dated it ahead and stored that date, which a logout then covers.
   const isAhead =
     (loginTime !== undefined || !verifier.hasIssuedAt) &&
     startedAt > verifier.now() + tolerance + CLOCK_DRIFT;
   const postDateKeys = isAhead ? subjects.map(postDateKey) : [];
-  // A session that does not tell its login is older than any logout.
+  // A session that has no login time counts as older than any logout.
   const comparedTime = loginTimeField ? (loginTime ?? 0) : startedAt;
 
   return {
@@ -77,7 +78,7 @@ export function planLookup(setUp: SetUp, authentic: Authentic): Lookup | Rejecte
             : "the login time (loginTimeField) is in the future; it must be Unix milliseconds";
         return rejected("not-yet-valid", reason);
       }
-      // From then on the entries may be gone, so their absence proves nothing.
+      // The token may have expired while the store was answering. Its entries may then be gone, and their absence proves nothing.
       return isOver() ? expired(expiresAt) : undefined;
     },
   };

@@ -18,7 +18,7 @@ interface Entry {
   readonly key: string;
   value: number;
   end: number;
-  /** Its place in the queue: the end that it had when it was put there. */
+  /** Its place in the queue, which is the end that it had when it was queued. A later `raise` may have moved its end. */
   due: number;
 }
 

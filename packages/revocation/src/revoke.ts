@@ -22,8 +22,9 @@ export async function revoke(setUp: SetUp, token: unknown, verifyOptions: unknow
 }
 
 /**
- * Until a cut-off has reached the store, a renewal can still turn an old token into one that is dated
- * after it. So it is raised until it covers the moment of its own arrival, and every post-dated token.
+ * While the cut-off is on its way to the store, a renewal can still turn an old token into one that is dated after the
+ * cut-off. So we raise the cut-off until it covers the moment when the store received it, and every token that `sign`
+ * has dated ahead.
  */
 export async function revokeSubject(setUp: SetUp, name: unknown): Promise<void> {
   if (!setUp.hasSubject)

@@ -11,7 +11,7 @@ import type { Format, RevocationOptions } from "./types.js";
 /** What signing, verifying and revoking share. */
 export interface SetUp {
   tokens: Format;
-  /** Those of `tokens`, with the lifetime that we were told. */
+  /** The traits of `tokens`, with the option `lifetime` filled in. */
   traits: Traits;
   signAt: NonNullable<Traits["signAt"]>;
   lifetimes: Lifetimes;

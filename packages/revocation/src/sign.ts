@@ -18,7 +18,7 @@ async function foretell(setUp: SetUp, token: string, payload: unknown, options?:
   return isRejected(reading) ? reading : reading.result;
 }
 
-/** `subject` is to see the payload as it will when verifying: after JSON, defaults and a schema. */
+/** `subject` must see a new token's payload as it will see it when verifying: after JSON, defaults and a schema. */
 function subjectsOfNew(setUp: SetUp, payload: unknown, asRead: Result<unknown>): string[] {
   if (asRead.ok) return setUp.subjectsOf(asRead);
   const asGiven = { payload, keyIndex: 0 };

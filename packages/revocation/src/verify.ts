@@ -17,7 +17,10 @@ import {
 import { type Lookup, planLookup, revoked } from "./lookup.js";
 import { type SetUp, subjectsOfRefused } from "./set-up.js";
 
-/** Tells this call's entry from any other's, even if the client sends it again after a reconnect. Never 0. */
+/**
+ * A random number by which a call knows that the entry is its own, even if the client sent the write twice, as after a
+ * reconnect. It is never 0, which is what `revoke` writes.
+ */
 function newClaim(): number {
   return 1 + randomBytes(6).reduce((sum, byte) => sum * 256 + byte, 0);
 }
@@ -28,7 +31,7 @@ function planOwn(setUp: SetUp, token: unknown, { whole, result }: Reading): Look
   const { payload } = whole;
   let forSubject = result;
   if (setUp.hasSubject && traits.payload === "bytes" && typeof payload !== "string" && !isBytes(payload)) {
-    // Values do not always encode back to the bytes that `subject` is promised.
+    // `subject` is always given bytes, and URL values do not always encode back to the bytes that were signed.
     forSubject = tokens.tryVerify(token, undefined as never) as Result<unknown>;
     if (!forSubject.ok) return forSubject;
   }
