@@ -38,7 +38,7 @@ async function refuses(tokens: AnyVerifier, binding: Binding): Promise<boolean> 
     await tokens.tryVerify("", binding as never);
     return false;
   } catch (error) {
-    return isTypeError(error) && tokens.traits.verifyOptions.some((name) => error.message.includes(name));
+    return isTypeError(error);
   }
 }
 
