@@ -24,7 +24,8 @@ async function serve(page, word) {
   const { auth } = recipe;
   const server = express()
     .get("/me", auth, (req, res) => res.json(auth.token(req).payload))
-    .get("/login", (req, res) => auth.login(res, JSON.parse(req.query.values)).then(() => res.end()))
+    .get("/login", (req, res) => auth.login(res, ...JSON.parse(req.query.call)).then(() => res.end()))
+    .get("/logout", (_req, res) => auth.logout(res).then(() => res.end()))
     .listen(0, "127.0.0.1");
   onTestFinished(() => server.close());
   await once(server, "listening");
@@ -39,7 +40,7 @@ async function serve(page, word) {
       minutes: Math.round(/Max-Age=(\d+)/.exec(cookie)?.[1] / 60) || undefined,
     };
   }
-  return { ...recipe, visit, logIn: (values) => visit(`/login?values=${JSON.stringify(values)}`) };
+  return { ...recipe, visit, logIn: (...call) => visit(`/login?call=${JSON.stringify(call)}`) };
 }
 
 test("every example that makes sessions has a schema", () => {
@@ -69,6 +70,12 @@ test("scs's remember-me outlasts the browser only when asked to, and refuses an 
   ]);
 });
 
+test("a login with a ttl gives scs's session its own deadline", async () => {
+  const { sessions, logIn } = await serve(README, "__rememberMe");
+  const { expiresAt } = await sessions.verify((await logIn({ userID: 7 }, { ttl: "720h" })).token);
+  expect((expiresAt - Date.now()) / 3_600_000).toBeCloseTo(720, 0);
+});
+
 test("moving off gob keeps a user logged in, with plain values", async () => {
   const { old, sessions, visit } = await serve("docs/migrating.md", "json_");
   const { status, token } = await visit(
@@ -76,4 +83,20 @@ test("moving off gob keeps a user logged in, with plain values", async () => {
     await old.sign({ user: "alice", cart: goValue("[]uint", [11]) }),
   );
   expect([status, (await sessions.verify(token)).payload]).toEqual([200, { user: "alice", cart: [11] }]);
+});
+
+test("while moving off gob, a logout with the old cookie ends both records", async () => {
+  const { old, visit } = await serve("docs/migrating.md", "json_");
+  const former = await old.sign({ user: "alice" });
+  const { token } = await visit("/me", former);
+  await visit("/logout", former);
+  expect([(await visit("/me", former)).status, (await visit("/me", token)).status]).toEqual([401, 401]);
+});
+
+test("while moving off gob, revokeWhere on both instances ends both cookies", async () => {
+  const { old, sessions, visit } = await serve("docs/migrating.md", "json_");
+  const former = await old.sign({ user: "alice" });
+  const { token } = await visit("/me", former);
+  for (const each of [old, sessions]) expect(await each.revokeWhere(({ user }) => user === "alice")).toBe(1);
+  expect([(await visit("/me", former)).status, (await visit("/me", token)).status]).toEqual([401, 401]);
 });

@@ -445,7 +445,7 @@ describe("scs", () => {
   test("gob of a map with a record's fields is not a record", async () => {
     const { sessions, memory, token, key, now } = await scene(scs);
     const fields = { Deadline: new Date(now() + HOUR), Values: alice };
-    for (const map of [fields, goValue("map[string]any", fields)]) {
+    for (const map of [fields, { ...fields, Values: null }, goValue("map[string]any", fields)]) {
       memory.create(key, encodeGob(map), HOUR);
       expect(await outcome(sessions, token)).toBe("malformed");
     }
