@@ -218,6 +218,13 @@ test("a format whose records have only the required methods still logs in, updat
   expect((await inner.tryVerify(token)).code).toBe("revoked");
 });
 
+test("gorilla's cookie lasts as long as its record, at a login and at each write after it", async () => {
+  const auth = tokenAuth({ tokens: HOMES["gorilla's store"](Date.now).make({ recordTtl: "20m" }), from });
+  const header = await auth.login(requestWith(), { user: "alice" });
+  for (const cookie of [header, await auth.update(requestWith(tokenIn(header)), { n: 1 })])
+    expect(cookie).toContain("Max-Age=1200;");
+});
+
 describe("scs", () => {
   function scene(format, options) {
     let time = 0;
@@ -238,6 +245,20 @@ describe("scs", () => {
     const replace = vi.spyOn(store, "replace");
     wait(10);
     expect([await guarded(auth, requestWith(token)), replace.mock.calls]).toEqual([null, []]);
+  });
+
+  test.each([
+    ["auth.login", (auth, request) => auth.login(request, { user: "alice" }, { ttl: "720h" })],
+    [
+      "session.login",
+      (auth, request) => save(auth, request, (session) => session.login({ user: "alice" }, { ttl: "720h" })),
+    ],
+  ])("takes its own deadline from %s, which a change keeps", async (_name, logIn) => {
+    const { auth, whole, wait } = scene({}, { renewAfter: "5m" });
+    const header = await logIn(auth, requestWith(await whole.sign({})));
+    wait(48 * 60);
+    const changed = await auth.update(requestWith(tokenIn(header)), { n: 1 });
+    expect([header, changed].map((cookie) => /Max-Age=(\d+)/.exec(cookie)[1] / 3600)).toEqual([720, 672]);
   });
 
   test("keeps an active visitor's cart behind an optional guard", async () => {

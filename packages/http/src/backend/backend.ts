@@ -9,6 +9,7 @@ import {
   type Rejected,
   type Result,
   TokenError,
+  type Traits,
 } from "@tokenport/core-crypto";
 import { type Awaitable, after } from "../core/awaitable.js";
 import type { Presented } from "../core/source.js";
@@ -76,6 +77,11 @@ export interface Backend {
 /** What `tryVerify` would say. It is `ok` only for a session that is logged in. */
 export const resultOf = (reading: Reading | Rejected): Result<unknown> =>
   isRejected(reading) ? reading : reading.result;
+
+/** The milliseconds until a token expires, if it does. */
+export function timeLeft({ whole: { expiresAt } }: Reading, traits: Traits): number | undefined {
+  return expiresAt === undefined ? undefined : Math.max(1, expiresAt - traits.now());
+}
 
 function refuse({ code, message, expiresAt }: Rejected): never {
   throw code === "malformed"

@@ -1,7 +1,15 @@
 // A session that is kept in its token. To write it is to sign a new one.
 import { changeFields, openToken, orThrow, stagesOf } from "@tokenport/core-crypto";
 import type { Format } from "../format-types.js";
-import { type Backend, changesLogin, type Found, type Issued, type Plan, requireLogin } from "./backend.js";
+import {
+  type Backend,
+  changesLogin,
+  type Found,
+  type Issued,
+  type Plan,
+  requireLogin,
+  timeLeft,
+} from "./backend.js";
 import { type FormatSteps, toFound } from "./format.js";
 
 export function signedBackend(tokens: Format<unknown>, steps: FormatSteps): Backend {
@@ -9,10 +17,9 @@ export function signedBackend(tokens: Format<unknown>, steps: FormatSteps): Back
   const { open, start, recheck, signOptions, lifeOf } = steps;
 
   /** With no lifetime to give, keep the old expiry, or an expiring session would become an endless one. */
-  function keptExpiry(expiresAt: number | undefined): { ttl: string } | undefined {
-    if (expiresAt === undefined || !traits.signOptions.includes("ttl") || lifeOf() !== undefined)
-      return undefined;
-    return { ttl: `${Math.max(1, expiresAt - traits.now())}ms` };
+  function keptExpiry(from: Found): { ttl: string } | undefined {
+    const left = traits.signOptions.includes("ttl") && lifeOf() === undefined && timeLeft(from, traits);
+    return left ? { ttl: `${left}ms` } : undefined;
   }
 
   function startAgain(payload: unknown, from: Found, plan: Plan): Promise<Issued> {
@@ -27,7 +34,7 @@ export function signedBackend(tokens: Format<unknown>, steps: FormatSteps): Back
     const payload = plan.change ? plan.change(previous) : previous;
     if (plan.intent === "login") return startAgain(payload, from, plan);
 
-    const options = signOptions(from.binding, keptExpiry(from.whole.expiresAt));
+    const options = signOptions(from.binding, keptExpiry(from));
     const stages = stagesOf(tokens);
     const foreseen = stages && orThrow(stages.preview(payload, options));
     if (foreseen && changesLogin(plan, from, from, foreseen)) return startAgain(payload, from, plan);

@@ -1,6 +1,6 @@
 // A session that is kept in a store. Its token only names the record.
 import { type Opened, orThrow, type Records, type Rewrite, type Traits } from "@tokenport/core-crypto";
-import { type Backend, changesLogin, type Found, type Issued, type Plan } from "./backend.js";
+import { type Backend, changesLogin, type Found, type Issued, type Plan, timeLeft } from "./backend.js";
 import type { FormatSteps } from "./format.js";
 
 export function storedBackend(traits: Traits, records: Records, steps: FormatSteps): Backend {
@@ -35,8 +35,8 @@ export function storedBackend(traits: Traits, records: Records, steps: FormatSte
       renewsToken: plan.renewsToken,
     };
     const { hasNewId, ...saved } = await (records.rewrite?.(from, rewrite) ?? rewriteByFields(from, plan));
-    const { expiresAt } = saved.whole;
-    const life = expiresAt === undefined ? undefined : Math.max(1, expiresAt - traits.now());
+    // A token that has an issue time starts its life again. Any other ends at the record's fixed deadline.
+    const life = traits.hasIssuedAt ? steps.lifeOf() : timeLeft(saved, traits);
     return { token: saved.token, found: { ...from, ...saved }, life, isNew: hasNewId };
   }
 

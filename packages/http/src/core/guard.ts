@@ -1,6 +1,6 @@
 // Decides who is admitted, and whether their cookie is renewed.
 import { isRejected, type Rejected } from "@tokenport/core-crypto";
-import { type Found, type Issued, resultOf } from "../backend/backend.js";
+import { type Found, type Issued, resultOf, timeLeft } from "../backend/backend.js";
 import type { Authentication } from "../options.js";
 import { type Awaitable, after, attempt } from "./awaitable.js";
 import { type Refusal, refusal } from "./refusal.js";
@@ -62,9 +62,7 @@ function ifStillGood<Request>(
 
 /** The same token, as Go can read it. */
 function respell<Request>({ setUp }: Visit<Request>, found: Found): Issued {
-  const { expiresAt } = found.whole;
-  const life = expiresAt === undefined ? undefined : Math.max(1, expiresAt - setUp.traits.now());
-  return { token: found.token, found, life, isNew: false };
+  return { token: found.token, found, life: timeLeft(found, setUp.traits), isNew: false };
 }
 
 function admission<Request>(
