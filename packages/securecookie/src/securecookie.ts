@@ -45,7 +45,7 @@ function undecodable(pair: Pair, data: ByteString, serializer: SerializerName): 
 
 function readSeconds(name: string, value: unknown): number {
   const { ns, seconds } = core.readDuration(name, value);
-  // Cut to zero, it would turn the check off.
+  // A duration of under a second would be rounded down to zero, which turns the check off.
   if (ns > 0n && seconds === 0) throw new TypeError(`${name} must be "0s" or at least one second`);
   return seconds;
 }

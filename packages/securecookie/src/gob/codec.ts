@@ -10,7 +10,7 @@ import { writeGob } from "./write.js";
 /** The type of each payload that was read as a GoValue, by its `value`, which a schema's copy still holds. */
 const typesRead = new WeakMap<object, string>();
 
-/** A schema copies a GoValue to an ordinary `{ type, value }`. Signed, those two keys would replace Go's session. */
+/** A schema copies a GoValue to an ordinary `{ type, value }`. If we signed that copy, Go would find those two keys in place of its session. */
 export function refuseCopiedGoValue(payload: unknown): void {
   if (!core.isRecord(payload) || typeof payload.type !== "string" || isGoValue(payload)) return;
   const { type, value } = payload;

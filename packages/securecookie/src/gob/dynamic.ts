@@ -30,7 +30,7 @@ function plainShape(value: unknown): Shape {
     case "number":
       if (Number.isSafeInteger(value) && !Object.is(value, -0)) return INT;
       if (value === 0 || (Number.isFinite(value) && !Number.isInteger(value))) return FLOAT;
-      // Most often an int that went wrong, as in `undefined + 1`. As a float it would make Go panic.
+      // NaN is most often a sum that went wrong, such as `undefined + 1`. Sent as a float, it would make Go's `.(int)` panic.
       return refuse('NaN, an infinity or an inexact whole number; use a bigint or goValue("float64", …)');
   }
   if (isBytes(value)) return BYTES;

@@ -1,4 +1,4 @@
-// When two keys of a map are one to Go. A `Map` cannot tell, since it compares objects by identity.
+// Tells when Go takes two keys of a map for the same key. A `Map` cannot tell, since it compares objects by identity.
 import { encodeUtf8, fromBytes, isBytes } from "@tokenport/core-crypto";
 import { isDate, unwrap, valueIn } from "./dynamic.js";
 import { isInterface, isPointer, predefinedId, type Shape } from "./shape.js";

@@ -35,7 +35,7 @@ function put(target: Fields, key: string, value: unknown): void {
   }
 }
 
-/** The shape of an interface's value whose type is not Go's own. It takes that name where more depends on it. */
+/** The shape of an interface's value whose type is not built into Go. It is given the registered name if that changes how it is read. */
 function named(sent: Shape, type: string): Shape {
   // A type of another name is not a time, though it may embed one.
   if (mayBeTime(sent) && type !== "*time.Time")
@@ -47,7 +47,7 @@ function named(sent: Shape, type: string): Shape {
 class Reader {
   readonly input: Input;
   readonly #types: TypeReader;
-  /** How many more zero fields may be filled in. One byte can stand for a struct with any number of them. */
+  /** How many more omitted fields may be filled in. Without a limit, each byte of data could make us build a huge struct of zeros. */
   #zerosLeft: number;
 
   constructor(data: ByteString) {

@@ -46,7 +46,7 @@ export function isZeroTime(date: Sourced): boolean {
   return date.getTime() === YEAR_1 && !date[SOURCE];
 }
 
-/** `date`, to be written in the zone of `old`, unless it came from Go with its own. */
+/** Gives `date` the time zone of `old`, unless `date` came from Go and so has a zone of its own. */
 export function inZoneOf(old: Sourced, date: Sourced): Date {
   return date[SOURCE]
     ? date

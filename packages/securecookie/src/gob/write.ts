@@ -101,7 +101,7 @@ class Writer {
 
   #value(given: unknown, shape: Shape, depth: number, field?: string): string {
     if (isInterface(shape)) return this.#dynamic(given, depth);
-    // The type is settled here, so a GoValue only lends its value.
+    // This place has a fixed type, so a GoValue's own type is ignored.
     const value = valueIn(given);
     const written = this.#tryValue(value, shape, depth + 1);
     if (written !== undefined) return written;
@@ -154,7 +154,7 @@ class Writer {
       const item = unwritten.delete(field) ? (value[field] ?? null) : null;
       if (item === null || (mayBeTime(part) && isDate(item) && isZeroTime(item))) continue;
       const bytes = this.#value(item, part, depth, field);
-      // Sent all the same, a zero would turn a nil pointer into a pointer to zero.
+      // A zero is left out, as Go does. If we sent it, a nil pointer would become a pointer to zero.
       if ((bytes === "\0" || bytes === "\0\0") && OMITS_ZERO.test(part.kind)) continue;
       written += uint(i - last) + bytes;
       last = i;

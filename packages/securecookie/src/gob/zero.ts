@@ -1,7 +1,7 @@
 import { type Shape, TIME } from "./shape.js";
 import { YEAR_1 } from "./time.js";
 
-/** The value of a field that gob left out. It sends every struct and array, so such a one is a nil pointer. */
+/** The value of a field that gob left out. gob always sends a struct or an array, so one that is missing was a nil pointer. */
 export function zeroOf({ kind, name }: Shape): unknown {
   switch (kind) {
     case "bool":

@@ -35,7 +35,10 @@ export function asDate(given: unknown): Date | undefined {
   return instant && new Date(instant.ms);
 }
 
-/** Text is taken only where `toPlain` gives text, before or after: `"8"` is more likely a form's field than an id. */
+/**
+ * Text is taken only if the old or the new integer is so large that `toPlain` gives it as text. Otherwise `"8"` is most
+ * likely a form's field that no one has checked.
+ */
 function asInteger(given: unknown, old: unknown): unknown {
   if (typeof given === "bigint") return narrowed(given);
   if (typeof given !== "string" || !/^(0|-?[1-9]\d{0,19})$/.test(given)) return given === 0 ? 0 : given;
