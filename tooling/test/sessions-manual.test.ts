@@ -20,6 +20,8 @@ async function serve(page, word) {
     `${folder}/${word}.ts`,
     codeBlocks(page, "ts").find((code) => code.includes(word)),
   );
+  // Otherwise a later test would get the same module, with the sessions of an earlier one in its store.
+  vi.resetModules();
   const recipe = await import(`${folder}/${word}.ts`);
   const { auth } = recipe;
   const server = express()
