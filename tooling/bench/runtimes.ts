@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import type { BuildOptions } from "esbuild";
 import { bundle } from "../runtimes/bundle.js";
 import { inChromium } from "../runtimes/chromium.js";
-import { engine, setup as installEngines, nodeOf } from "../runtimes/engines.js";
+import { engine, installEngines, nodeOf } from "../runtimes/engines.js";
 import { printedReport, printing } from "../runtimes/printed-report.js";
 import { inWorkerd, reportingWorker, WRANGLER } from "../runtimes/workerd.js";
 import { root } from "../testing/processes.js";

@@ -1,7 +1,14 @@
 import { fileURLToPath } from "node:url";
-import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config";
+import { defaultExclude, defineConfig, type TestProjectInlineConfiguration } from "vitest/config";
+import { isReleaseCheck, npmPin } from "../testing/versions.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
+
+// Every set-up and test inherits this, and so does each npm that they start.
+Object.assign(process.env, npmPin);
+
+/** Only `npm run test:release` runs these. */
+const RELEASE_ONLY = ["tooling/frameworks/next-16.test.ts", "tooling/packages/release.test.ts"];
 
 function project(
   name: string,
@@ -14,6 +21,7 @@ function project(
     test: {
       name,
       include,
+      exclude: [...defaultExclude, ...(isReleaseCheck ? [] : RELEASE_ONLY)],
       globalSetup,
       setupFiles: ["tooling/testing/setup.ts"],
       // Generous, since tests start processes and run Argon2id. No test measures time.
@@ -26,6 +34,8 @@ function project(
 export default defineConfig({
   root,
   test: {
+    // By default Vitest leaves a core idle, which is half of a machine with two.
+    maxWorkers: "100%",
     projects: [
       project("node", ["packages/*/test/*.test.ts", "tooling/test/*.test.ts"]),
       project("portable", ["packages/core-crypto/test/*.test.ts"], { platform: "portable" }),

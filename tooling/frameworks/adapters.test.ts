@@ -1,4 +1,4 @@
-// The shared suite on Fastify, and on the lowest version of each peer range.
+// The shared suite on Fastify, and on the lowest version of each peer range. The release check adds versions above those.
 import { once } from "node:events";
 import { connect } from "node:http2";
 import fastifyCookie from "@fastify/cookie";
@@ -18,19 +18,23 @@ import { ATTRIBUTES, sessionOf, tokens } from "../../packages/http/test/suite/fi
 import { describeHono } from "../../packages/http/test/suite/hono.js";
 import { describeAdapter } from "../../packages/http/test/suite/index.js";
 import { unawaited } from "../../packages/http/test/suite/unawaited.js";
+import { isReleaseCheck } from "../testing/versions.js";
 
 describeAdapter("Fastify", fastifyApp(fastify));
 describeAdapter("Fastify beside @fastify/cookie", fastifyApp(fastify, fastifyCookie));
 describeAdapter("Fastify 4.0.0", fastifyApp(fastify4));
-describeAdapter("Fastify 5.0.0", fastifyApp(fastify5));
 describeAdapter("Express 4.18.0", expressApp(express4));
-describeAdapter("Express 5.0.0", expressApp(express5));
+if (isReleaseCheck) {
+  describeAdapter("Fastify 5.0.0", fastifyApp(fastify5));
+  describeAdapter("Express 5.0.0", expressApp(express5));
+}
 
 // It wraps the same methods of the response as a renewal that waits for its second check.
 const compressing = () => express5().use(compression({ threshold: 0, filter: () => true }));
 describeAdapter("Express behind compression", expressApp(compressing));
 
-for (const [version, Hono] of Object.entries({ "4.0.0": Hono4, "4.7.5": Hono47, "5.0.0": Hono5 })) {
+const honos = { "4.0.0": Hono4, ...(isReleaseCheck && { "4.7.5": Hono47, "5.0.0": Hono5 }) };
+for (const [version, Hono] of Object.entries(honos)) {
   describeAdapter(`Hono ${version}`, honoApp(Hono));
   describeHono(`Hono ${version}`, Hono);
 }

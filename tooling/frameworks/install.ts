@@ -1,5 +1,7 @@
 import { setup as buildOracle } from "../go-oracle/client.js";
 import { root, succeed } from "../testing/processes.js";
+import { latestOf } from "../testing/versions.js";
+import manifest from "./package.json" with { type: "json" };
 
 export const NPM_INSTALL: string[] = [
   "install",
@@ -11,6 +13,7 @@ export const NPM_INSTALL: string[] = [
 
 /** Installs the frameworks from npm, and builds Go's side. A whole app installs its own, in next/ and apps/. */
 export async function setup(): Promise<void> {
-  await succeed("npm", NPM_INSTALL, { cwd: `${root}tooling/frameworks` });
+  const cwd = `${root}tooling/frameworks`;
+  await succeed("npm", [...NPM_INSTALL, "--no-save", ...latestOf(manifest)], { cwd });
   buildOracle();
 }

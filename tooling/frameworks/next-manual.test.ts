@@ -6,12 +6,16 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import { launchChromium } from "../testing/browser.js";
 import { codeBlocks, readPage, titledFiles } from "../testing/docs.js";
 import { folderWith, freePort, run, start, succeed } from "../testing/processes.js";
+import { isReleaseCheck } from "../testing/versions.js";
 import { build, install, nextEnv, startNext } from "./next/build.js";
 import { visitorAt } from "./next/visitor.js";
 
 const [GUIDE, PAGE] = ["docs/guide.md", "docs/frameworks/next.md"];
 const SESSION_KEY = "a1".repeat(32);
 const SLOW = 600_000;
+const CREATE_NEXT_APP = `create-next-app@${isReleaseCheck ? "^" : ""}16.4.3`;
+// By itself, the guide's `go mod tidy` takes the latest gorilla/sessions.
+const GO_PIN = isReleaseCheck ? "" : "go get github.com/gorilla/sessions@v1.4.0 && ";
 
 const { "main.go": goProgram, ...guideFiles } = titledFiles(GUIDE);
 const [runGo, lookAtCookie] = codeBlocks(GUIDE, "bash");
@@ -39,7 +43,7 @@ function add(files) {
 async function createApp() {
   // With no saved preferences, `--yes` takes the defaults.
   const env = { ...nextEnv, XDG_CONFIG_HOME: folderWith() };
-  await succeed("npx", ["-y", "create-next-app@16.4.3", web, "--yes", "--skip-install", "--disable-git"], {
+  await succeed("npx", ["-y", CREATE_NEXT_APP, web, "--yes", "--skip-install", "--disable-git"], {
     env,
   });
   expect(readFileSync(`${web}/next.config.ts`, "utf8")).toContain("cacheComponents: true");
@@ -52,7 +56,8 @@ async function createApp() {
 }
 
 async function startGo() {
-  await succeed("bash", ["-ec", runGo.match(/^go .*/m)[0]], { cwd: goFolder });
+  const script = runGo.match(/^go .*/m)[0].replace("go mod tidy", `${GO_PIN}go mod tidy`);
+  await succeed("bash", ["-ec", script], { cwd: goFolder });
   goAddress = `localhost:${await freePort()}`;
   go = start(`${goFolder}/app`, [], { env: { SESSION_KEY, ADDRESS: goAddress } });
   await vi.waitFor(() => fetch(`http://${goAddress}/me`), 60_000);

@@ -5,6 +5,8 @@ import { install, userEnv } from "../packages/tarballs.js";
 import { codeBlocks } from "../testing/docs.js";
 import { folderWith, run, succeed } from "../testing/processes.js";
 import { startRedis } from "../testing/redis.js";
+import { latestOf } from "../testing/versions.js";
+import manifest from "./package.json" with { type: "json" };
 import { frozen, releases, tarballs } from "./releases.js";
 
 const SLOW = 600_000;
@@ -22,7 +24,7 @@ const compilerOptions = {
 let [project, redis, env] = [];
 
 beforeAll(async () => {
-  project = await install(tarballs, { "package.json": readFileSync(`${frozen}/package.json`, "utf8") });
+  project = await install([...tarballs, ...latestOf(manifest)], { "package.json": JSON.stringify(manifest) });
   redis = await startRedis();
   env = {
     PATH: `${project}/node_modules/.bin:${userEnv.PATH}`,

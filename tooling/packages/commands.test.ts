@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { formats } from "../formats.js";
 import { codeBlocks, inOrder, pages } from "../testing/docs.js";
 import { folderWith, freePort, root, run, succeed } from "../testing/processes.js";
+import { isReleaseCheck } from "../testing/versions.js";
 import { install, packageNames, tarball, userEnv } from "./tarballs.js";
 
 const bin = `${await install(packageNames.map(tarball))}/node_modules/.bin`;
@@ -55,6 +56,8 @@ describe("an install of the last commit from a git URL gives a working command",
     expect(await demo(`${await install([url])}/node_modules/.bin`)).toContain(ALL);
   });
 
+  // Each install builds every package anew.
+  if (!isReleaseCheck) return;
   test("globally, with the README's flags", async () => {
     const prefix = folderWith();
     await install(["--global", "--install-links", "--prefix", prefix, url]);

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import ts from "typescript";
 import { beforeAll, expect, test } from "vitest";
 import { folderWith, root, succeed } from "../testing/processes.js";
+import { minimumAge } from "../testing/versions.js";
 import { packageNames, tarball, userEnv } from "./tarballs.js";
 
 const manifestOf = (name) => JSON.parse(readFileSync(`${root}packages/${name}/package.json`, "utf8"));
@@ -65,7 +66,8 @@ beforeAll(async () => {
   };
   cwd = folderWith({ "package.json": JSON.stringify({ dependencies }), ".pnpmfile.cjs": hook });
   const pnpm = `${root}node_modules/pnpm/bin/pnpm.cjs`;
-  await succeed(process.execPath, [pnpm, "install", "--prefer-offline"], { cwd, env: userEnv });
+  const args = [pnpm, "install", "--prefer-offline", `--config.minimum-release-age=${minimumAge()}`];
+  await succeed(process.execPath, args, { cwd, env: userEnv });
 });
 
 const host = ts.createCompilerHost(OPTIONS);

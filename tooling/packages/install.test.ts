@@ -1,11 +1,12 @@
 // The README's install lines, under sh, with a registry for our scope that records whoever asks it.
 import { once } from "node:events";
-import { symlinkSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { createServer } from "node:http";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { codeBlocks } from "../testing/docs.js";
 import { folderWith, root, succeed } from "../testing/processes.js";
+import { isReleaseCheck } from "../testing/versions.js";
 import { install, userEnv } from "./tarballs.js";
 
 const lines = codeBlocks("README.md", "sh").join("").split("\n");
@@ -13,6 +14,12 @@ const registry = (await succeed("npm", ["config", "get", "registry"], { env: use
 const PROGRAM = `import { createSouth, generateKey } from "@tokenport/south";
   const sessions = createSouth({ keys: [generateKey()] });
   console.log(sessions.verify(sessions.sign("alice")).payload);`;
+
+// Yarn 1 cannot be pinned by date. So it, Yarn 4 and pnpm get the workspace's version of the one dependency.
+const noble = `${root}packages/core-crypto/node_modules/@noble/hashes/package.json`;
+const resolutions = isReleaseCheck
+  ? {}
+  : { "@noble/hashes": JSON.parse(readFileSync(noble, "utf8")).version };
 
 async function binOf(specifier) {
   return specifier ? `${await install([specifier])}/node_modules/.bin` : dirname(process.execPath);
@@ -34,7 +41,7 @@ test.for([
   const ours = `http://127.0.0.1:${server.address().port}`;
 
   const parent = folderWith({
-    "app/package.json": '{ "name": "app", "private": true }',
+    "app/package.json": JSON.stringify({ name: "app", private: true, resolutions }),
     "app/main.mjs": PROGRAM,
     "app/.npmrc": `@tokenport:registry=${ours}\nregistry=${registry}\n`,
     "app/.yarnrc.yml": JSON.stringify({

@@ -25,6 +25,13 @@ async function commit() {
   await succeed("git", ["commit", "--quiet", "--message", "Rehearse"], inCopy);
 }
 
+/** The copy's own `test:release` would rehearse again without end, so a command stands in for it. */
+function replaceReleaseCheck(command) {
+  const manifest = manifestIn(copy);
+  manifest.scripts["test:release"] = command;
+  writeFileSync(`${copy}/package.json`, `${JSON.stringify(manifest, null, 2)}\n`);
+}
+
 beforeAll(async () => {
   const listed = await succeed("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], {
     cwd: root,
@@ -51,6 +58,11 @@ beforeAll(async () => {
   expect(tooEarly).toMatchObject({ status: 1, stderr: expect.stringContaining("release:version") });
 
   await succeed("npm", ["run", "release:version"], inCopy);
+  replaceReleaseCheck("exit 7");
+  expect((await run("npm", ["run", "release:publish"], inCopy)).status).toBe(7);
+  expect((await fetch(`${registry.url}@tokenport/core-crypto`)).status).toBe(404);
+
+  replaceReleaseCheck("exit 0");
   await commit();
   await succeed("npm", ["run", "release:publish"], inCopy);
   await succeed(process.execPath, ["tooling/pack.js"], inCopy);

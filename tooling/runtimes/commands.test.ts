@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { formats } from "../formats.js";
 import { folderWith, root, start, succeed } from "../testing/processes.js";
@@ -10,7 +12,8 @@ describe.each(NODE_VERSIONS)("Node %s", (version) => {
   const node = nodeOf(version);
 
   test("runs the command's demo", async () => {
-    expect(await succeed(node, ["--version"])).toBe(`v${version}\n`);
+    const installed = JSON.parse(readFileSync(join(node, "../../package.json"), "utf8")).version;
+    expect(await succeed(node, ["--version"])).toBe(`v${version === "latest" ? installed : version}\n`);
     const demo = await succeed(node, [`${root}packages/cli/dist/tokenport.js`, "demo"]);
     expect(demo).toContain(`${length} of ${length}`);
   });

@@ -1,9 +1,10 @@
 // Makes a user's app: a new project from a folder here, the files of the framework's page, and our tarballs.
 // Each folder also has routes for the tests alone, such as /slow, which waits for a request to GATE.
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { install, tarball, userEnv } from "../../packages/tarballs.js";
 import { titledFiles } from "../../testing/docs.js";
 import { folderWith, root, succeed } from "../../testing/processes.js";
+import { latestOf } from "../../testing/versions.js";
 import { NPM_INSTALL } from "../install.js";
 
 const PACKAGES = ["core-crypto", "http", "securecookie", "sessions"];
@@ -24,7 +25,8 @@ export async function appEnv(): Promise<NodeJS.ProcessEnv> {
 export async function installApp(name: string, env: NodeJS.ProcessEnv): Promise<string> {
   const cwd = folderWith(titledFiles(`docs/frameworks/${name}.md`));
   cpSync(`${root}tooling/frameworks/apps/${name}`, cwd, { recursive: true });
-  const added = ["zod@4", "@types/node@24", ...PACKAGES.map(tarball)];
+  const manifest = JSON.parse(readFileSync(`${cwd}/package.json`, "utf8"));
+  const added = [...latestOf(manifest), "zod@4", "@types/node@24", ...PACKAGES.map(tarball)];
   await succeed("npm", [...NPM_INSTALL, "--prefer-offline", "--engine-strict", ...added], { cwd, env });
   return cwd;
 }

@@ -4,6 +4,7 @@ import { basename } from "node:path";
 import { expect } from "vitest";
 import { tarball, userEnv } from "../../packages/tarballs.js";
 import { folderWith, freePort, root, run, start, succeed } from "../../testing/processes.js";
+import { latestOf } from "../../testing/versions.js";
 import { NPM_INSTALL } from "../install.js";
 
 /** With none of the variables that hold a key. */
@@ -61,7 +62,11 @@ export async function buildExample({ versions, config }) {
     writeFileSync(`${cwd}/lib/store.ts`, 'export { memoryStore as store } from "@tokenport/revocation";');
   }
 
-  await install(cwd, ["core-crypto", "http", "revocation", "securecookie", "south"]);
+  await install(
+    cwd,
+    ["core-crypto", "http", "revocation", "securecookie", "south"],
+    versions ? [] : latestOf(manifest),
+  );
   await build(cwd);
   return cwd;
 }
