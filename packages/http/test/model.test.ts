@@ -82,6 +82,8 @@ function world(home) {
   /** Makes a write in both worlds. `outcome` is an error's name, `null` for a logout, or `{ values, isNew }`. */
   async function write(tab, outcome, run) {
     const sent = await run().then(tokenIn, (error) => error);
+    // A request that has learnt that its session has ended no longer shows it.
+    if (outcome && sent?.code === "revoked") tab.seen = {};
     if (typeof outcome === "string") return expect(sent?.name).toBe(outcome);
     if (sent instanceof Error) throw sent;
     const { session: old } = tab;
@@ -167,6 +169,12 @@ function world(home) {
       const outcome = outcomeOfSave(tab, which);
       await write(tab, outcome, run);
       if (typeof outcome !== "string") tab.edits = [];
+      else if (
+        outcome === "TypeError" &&
+        !isLive(tab.session) &&
+        !tab.edits.some(({ intent }) => intent === "logout")
+      )
+        tab.seen = {};
     },
     shortLogin: () => async (tab, which) => {
       await write(tab, { values: { user: "alice" }, isNew: true }, () =>

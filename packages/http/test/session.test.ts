@@ -108,6 +108,15 @@ describe("under revocation", () => {
     expect([admins.traits.verifyWhole(token).ok, await values()]).toEqual([true, {}]);
   });
 
+  test("a token that is revoked after an update is not signed again by the next", async () => {
+    const { make, auth } = scene();
+    const request = requestWith(await make().sign({ user: "alice" }));
+    await auth.update(request, { n: 1 });
+    await make().revoke(auth.rawToken(request));
+    await expect(auth.update(request, { n: 2 })).rejects.toMatchObject({ code: "revoked" });
+    expect((await auth.session(request)).values).toEqual({});
+  });
+
   test("logout revokes nothing: a copy of the cookie still works", async () => {
     const { make, auth } = scene();
     const token = await make().sign({ user: "alice" });
@@ -163,6 +172,20 @@ test.each([
   await guarded(auth, request, () => auth.logout(request));
   expect(auth.token(request)?.payload.user).toBe(user);
 });
+
+test.each(Object.keys(HOMES))(
+  "with %s, clearing the cookie of an old domain spares a new login",
+  async (name) => {
+    const tokens = HOMES[name](Date.now).make({ schema });
+    const [auth, old] = [{ domain: "example.com" }, {}].map((cookie) => tokenAuth({ tokens, from, cookie }));
+    const request = requestWith(await tokens.sign({ user: "bob" }));
+    const header = await auth.login(request, { user: "alice" });
+    expect(await old.logout(request)).toMatch(/^s=; Path=\/; Max-Age=0/);
+    expect([(await tokens.verify(tokenIn(header))).payload, auth.token(request).payload]).toEqual(
+      Array(2).fill({ user: "alice" }),
+    );
+  },
+);
 
 test("logout as a callback still gives the header at once", async () => {
   expect(await Promise.resolve(1).then(tokenAuth({ tokens: south, from }).logout)).toMatch(/^s=; /);
@@ -279,6 +302,17 @@ describe("scs", () => {
       await whole.revoke(token);
     });
     expect(sent).toBeNull();
+  });
+
+  test("sends the cookie of a session that has moved, though an older record cannot be deleted", async () => {
+    const { auth, whole, store } = scene();
+    const [token, stale] = [await whole.sign({ user: "alice" }), await whole.sign({})];
+    const event = { request: requestWith(`${token}; s=${stale}`), cookies: { set: vi.fn() } };
+    const session = await auth.session(event.request);
+    session.renewId();
+    vi.spyOn(store, "delete").mockRejectedValue(new Error("down"));
+    await expect(session.save(event)).rejects.toMatchObject({ name: "StoreError" });
+    expect((await whole.verify(event.cookies.set.mock.calls[0][1])).payload).toEqual({ user: "alice" });
   });
 
   test("sends a due renewal with a save where no guard has run", async () => {

@@ -77,10 +77,10 @@ export function createSessions<Contents extends Decoded>(
     return { key: layout.keyOf(id), cookie: layout.cookieOf(id), write };
   }
 
-  async function create(values: unknown, signOptions?: object): Promise<Draft> {
-    const made = draft(values, signOptions);
-    await visit().create(made.key, made.write.data, made.write.ttl);
-    return made;
+  async function sign(values: unknown, signOptions?: object): Promise<string> {
+    const { key, cookie, write } = draft(values, signOptions);
+    await visit().create(key, write.data, write.ttl);
+    return cookie.token;
   }
 
   const readDraft = ({ cookie, write }: Draft): Stored | Rejected => read(cookie, write.data);
@@ -167,7 +167,7 @@ export function createSessions<Contents extends Decoded>(
   }
 
   return {
-    sign: async (values: unknown, signOptions?: never) => (await create(values, signOptions)).cookie.token,
+    sign,
     tryVerify,
     verify: (token: unknown, verifyOptions?: never) => tryVerify(token, verifyOptions).then(core.unwrap),
     update: async (token, changes) => (await update(token, changes)).token,
@@ -188,7 +188,6 @@ export function createSessions<Contents extends Decoded>(
         recheck,
       },
       records: {
-        create: async (values, signOptions) => core.orThrow(readDraft(await create(values, signOptions))),
         rewrite,
         adopt,
         update,

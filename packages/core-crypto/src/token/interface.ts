@@ -56,8 +56,6 @@ export interface Records {
   revoke(token: string): Promise<void>;
   /** Whether the record should be extended now, with no `renewAfter`. */
   isDue?(verified: Verified<unknown>): boolean;
-  /** Like `sign`, but also gives the reading. */
-  create?(payload: unknown, signOptions?: object): Promise<Opened>;
   /** The general form of `update` and `extend`, which also serves a session that the schema refuses. */
   rewrite?(from: Opened, plan: Rewrite): Promise<Opened & { hasNewId: boolean }>;
   /** Gives the one record that takes over from a token of another format, and makes it from `payload` if need be. */

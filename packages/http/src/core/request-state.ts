@@ -1,6 +1,7 @@
 // What a request has done with its cookies. Every `tokenAuth` shares it, so that none can undo another's write.
 import type { Verified } from "@tokenport/core-crypto";
 import type { Edit } from "./edits.js";
+import type { Cookie } from "./session-cookie.js";
 
 /** What `auth.token` and `auth.rawToken` give. */
 export interface Shown {
@@ -19,8 +20,8 @@ export interface Reader {
 }
 
 export interface CookieState {
-  /** The token of the last cookie that this request sent, or `null` if it cleared the cookie. */
-  written: string | null | undefined;
+  /** The last cookie that this request sent. Its value is empty if that was a logout. */
+  written: Cookie | undefined;
   /** What `session` has been told and has not saved. The list is replaced, and never changed. */
   edits: readonly Edit[];
   /** Set while there are writes. It settles when they have, so that each builds on the one before. */

@@ -5,7 +5,7 @@ import type { Edit } from "./edits.js";
 import { isCookie } from "./source.js";
 import { inTurn, type Send } from "./turns.js";
 import type { Visit } from "./visit.js";
-import { bindNew, change, cookieOf, endRecords, endSession } from "./writes.js";
+import { bindNew, change, cookieOf, endSession, recordsEnder } from "./writes.js";
 
 /** The session that `auth.session` builds on. A token that holds no object of fields counts as none. */
 export function sessionIn(found: Found | Rejected | undefined): Found | undefined {
@@ -48,8 +48,7 @@ async function saveEdits<Request>(
     try {
       const issued = await change(visit, from, plan);
       const isSent = !setUp.backend.isStored || issued.isNew || plan.renewsToken;
-      // A record that has moved is gone already.
-      return { issued, isSent, moved: from.former ? undefined : from.token };
+      return { issued, isSent, hasMoved: setUp.backend.isStored && !from.former };
     } catch (error) {
       // A login does not depend on the session before it. It only loses that one's fields.
       if (!login || !isTokenError(error)) throw error;
@@ -72,10 +71,15 @@ export function save<Request>(visit: Visit<Request>, draft: Drafter, send: Send)
     const found = lastLogout < 0 ? await visit.current() : undefined;
     // With an origin, the request had a session, and a later look has found that it ended.
     if (found && visit.origin && !isLogin) orThrow(found);
-    const { issued, isSent, moved } = await saveEdits(visit, sessionIn(found), edits, draft);
-    if (isLogin) requireLogin(issued.found);
+    const from = sessionIn(found);
+    const { issued, isSent, hasMoved } = await saveEdits(visit, from, edits, draft);
+    if (isLogin || isRejected(issued.found)) requireLogin(issued.found);
     const cookie = isSent ? cookieOf(visit.setUp, "save", issued) : undefined;
-    if (issued.isNew) await endRecords(visit, moved);
-    return { found: issued.found, cookie, isNew: issued.isNew, settles };
+    const outcome = { found: issued.found, cookie, isNew: issued.isNew, settles };
+    if (!issued.isNew) return outcome;
+    // Once a record has moved, its old id is dead, and only the new cookie keeps the user logged in.
+    if (hasMoved) return { ...outcome, tidyUp: recordsEnder(visit, from?.token) };
+    await recordsEnder(visit)?.();
+    return outcome;
   });
 }

@@ -32,7 +32,7 @@ export interface SessionCookie {
 
 /** A browser keeps one cookie for each name, path and domain, and another if it is partitioned. */
 export function scopeOf({ name, attributes: { path, domain = "", partitioned } }: Cookie): string {
-  return `${name};${path};${domain};${partitioned}`;
+  return `${name};${path};${domain.replace(/^\./, "").toLowerCase()};${partitioned}`;
 }
 
 const ATTRIBUTES = ["path", "domain", "maxAge", "httpOnly", "secure", "sameSite", "partitioned"];

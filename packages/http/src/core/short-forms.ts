@@ -1,11 +1,12 @@
 // `auth.login`, `auth.update` and `auth.logout`, each of which makes one change and saves it.
 import { isRecord, orThrow, typeName } from "@tokenport/core-crypto";
 import { type Plan, resultOf } from "../backend/backend.js";
-import type { Awaitable } from "./awaitable.js";
+import { type Awaitable, after } from "./awaitable.js";
+import { scopeOf } from "./session-cookie.js";
 import { isCookie } from "./source.js";
 import { commit, inTurn, type Send } from "./turns.js";
 import { LOGGED_OUT, type Visit } from "./visit.js";
-import { bindNew, change, cookieOf, endRecords, endSession, readLoginOptions } from "./writes.js";
+import { bindNew, change, cookieOf, endSession, readLoginOptions, recordsEnder } from "./writes.js";
 
 export async function login<Request>(
   visit: Visit<Request>,
@@ -22,7 +23,7 @@ export async function login<Request>(
     const result = resultOf(found);
     const cookie = setUp.cookieFor("login").holding(token, life, result.ok ? result : { payload });
     // Last, so that a login which fails logs no one out.
-    await endRecords(visit);
+    await recordsEnder(visit)?.();
     return { found, cookie, isNew: true, settles };
   });
 }
@@ -52,7 +53,10 @@ export async function update<Request>(visit: Visit<Request>, changes: unknown, s
 export function logout<Request>(visit: Visit<Request>, send: Send): Awaitable<void> {
   const { setUp, state } = visit;
   const cookie = setUp.cookieFor("logout").cleared;
-  const settles = state.edits;
+  const { edits: settles, written } = state;
+  // This clears an old cookie of another path or domain, and the session that the request has written lives on.
+  if (written?.value && scopeOf(written) !== scopeOf(cookie))
+    return after(recordsEnder(visit, written.value)?.(), () => send(cookie));
   if (setUp.backend.end) return inTurn(visit, send, true, () => endSession(visit, settles));
   state.logouts++;
   commit(visit, { found: LOGGED_OUT, cookie, isNew: true, settles }, send, true);

@@ -16,6 +16,8 @@ export interface Outcome {
   isNew: boolean;
   /** The edits that it has saved or made void. */
   settles: readonly Edit[];
+  /** Work that is left for after the cookie is sent, since its failure must not keep the cookie back. */
+  tidyUp?: (() => Promise<void>) | undefined;
 }
 
 export function commit<Request>(
@@ -23,19 +25,16 @@ export function commit<Request>(
   outcome: Outcome,
   send: Send,
   isShortForm: boolean,
-): Promise<unknown> {
+): Promise<unknown> | undefined {
   const { state, requestState } = visit;
   const { found, cookie, isNew, settles } = outcome;
   if (cookie) {
     send(cookie);
-    state.written = cookie.value || null;
+    state.written = cookie;
   }
   state.edits = state.edits.filter((edit) => !settles.includes(edit));
   if (isShortForm) requestState.lastAdmitted ??= visit;
-  visit.follow(found, isNew, isShortForm);
-  return Promise.all(
-    [...state.readers.values()].map((other) => other !== visit && other.refresh(isNew, isShortForm)),
-  );
+  return visit.announce(found, isNew, isShortForm);
 }
 
 /** Makes a write once the request's earlier ones have settled. */
@@ -55,6 +54,7 @@ export function inTurn<Request>(
       // A logout that has no record to delete takes effect at once, and may have done so while this write was signing.
       if (state.logouts !== logouts) orThrow(LOGGED_OUT);
       await commit(visit, outcome, send, isShortForm);
+      if (outcome.tidyUp) await outcome.tidyUp();
     } finally {
       if (state.writing === turn) state.writing = undefined;
     }

@@ -65,7 +65,7 @@ export class Visit<Request> implements Reader {
   presented(): Presented[] {
     const { written } = this.state;
     if (written === undefined) return this.setUp.find(this.request);
-    return written === null ? [] : [{ token: written, cameIn: "cookie" }];
+    return written.value ? [{ token: written.value, cameIn: "cookie" }] : [];
   }
 
   /** Verifies the request's tokens, and remembers the best. */
@@ -86,7 +86,7 @@ export class Visit<Request> implements Reader {
 
   private judge(presented: Presented[]): Awaitable<Found | Rejected> {
     const [first] = presented;
-    if (!first) return this.state.written === null ? LOGGED_OUT : malformed("the request has none");
+    if (!first) return this.state.written ? LOGGED_OUT : malformed("the request has none");
     const { backend, bind } = this.setUp;
     return after(bind(this.request), (binding) => {
       const open = (one: Presented): Awaitable<Found | Rejected> =>
@@ -128,8 +128,17 @@ export class Visit<Request> implements Reader {
     return this.shown;
   }
 
-  /** Takes the outcome of a write as the request's session. */
-  follow(found: Found | Rejected, isNew: boolean, keepsAdmitted: boolean): void {
+  /** Takes the outcome of a write as the request's session, and has every other `tokenAuth` look again. */
+  announce(found: Found | Rejected, isNew: boolean, keepsAdmitted: boolean): Promise<unknown> | undefined {
+    this.follow(found, isNew, keepsAdmitted);
+    const { readers } = this.state;
+    if (readers.size === 1) return undefined;
+    return Promise.all(
+      [...readers.values()].map((other) => other !== this && other.refresh(isNew, keepsAdmitted)),
+    );
+  }
+
+  private follow(found: Found | Rejected, isNew: boolean, keepsAdmitted: boolean): void {
     this.found = found;
     if (isNew) this.origin = isRejected(found) ? undefined : found;
     this.show(found, keepsAdmitted);
@@ -138,7 +147,7 @@ export class Visit<Request> implements Reader {
   refresh(isNew: boolean, keepsAdmitted: boolean): Promise<void> | void {
     if (isNew) this.origin = undefined;
     if (!this.shown) this.found = undefined;
-    else if (this.state.written === null) this.follow(LOGGED_OUT, true, keepsAdmitted);
+    else if (this.state.written?.value === "") this.follow(LOGGED_OUT, true, keepsAdmitted);
     else return this.lookAgain(keepsAdmitted);
   }
 
