@@ -17,6 +17,9 @@ func safeSigner(id *token.AppID, secret token.Secret) *token.AppID {
 }
 
 func safeGenerateToken(id *token.AppID, secret token.Secret, email string) token.Token {
+	if email == "" {
+		return nil
+	}
 	expiry := new(token.Expiration).SetDuration(new(token.App).SetID(id).SessionDuration)
 	signature := safeSigner(id, secret).Sign(secret, id.Message(email, *expiry))
 	return *new(token.Token).SetExpiration(*expiry).SetSignature(signature)

@@ -109,6 +109,11 @@ test("the README's lines reject junk without a panic", () =>
     },
   ));
 
+test("the README's lines give no token for an empty email", () =>
+  forAll(fc.tuple(parts, app), async ([parts, app]) => {
+    expect(await go.get("authlink.sign", { parts, app, keyDerivation: "hmac", email: "" })).toBe("");
+  }));
+
 test("the README shows the lines that the oracle runs", () => {
   const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
   const source = read("../go-oracle/authlink_safe.go");
