@@ -38,13 +38,19 @@ def check_ttl(ttl_ms: int) -> None:
         raise ValueError("a lifetime must not be negative")
 
 
+def _length(token: str | bytes) -> int:
+    if isinstance(token, bytes):
+        return len(token)
+    return len(token.encode("utf-16-le", "surrogatepass")) // 2
+
+
 def refuse_too_large(token: str | bytes, max_length: int) -> None:
-    if len(token) > max_length:
+    if _length(token) > max_length:
         raise ValueError("the token would be too large")
 
 
 def reject_too_large(token: str | bytes, max_length: int) -> None:
-    if len(token) > max_length:
+    if _length(token) > max_length:
         raise InvalidTokenError("too-large")
 
 

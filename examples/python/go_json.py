@@ -26,11 +26,16 @@ def encode(value: object) -> bytes:
     return _write(value, depth=0).encode()
 
 
-def decode(data: bytes) -> object:
+def decode(data: bytes, *, objects_as: type = dict) -> object:
     try:
         text = data.decode()
         _check_depth(text)
-        return json.loads(text, parse_int=_read_integer, parse_constant=_not_json)
+        return json.loads(
+            text,
+            object_pairs_hook=objects_as,
+            parse_int=_read_integer,
+            parse_constant=_not_json,
+        )
     except ValueError:
         raise InvalidTokenError("malformed") from None
 

@@ -1,6 +1,7 @@
 """A signed map of strings, which can be bound to state that it does not carry."""
 
 import hmac
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -76,10 +77,15 @@ class LuciTokens:
 
 
 def _decode_strings(public: bytes) -> dict[str, str]:
-    fields = go_json.decode(public)
-    if isinstance(fields, dict) and all(isinstance(v, str) for v in fields.values()):
-        return fields
+    # In a dict, a repeated key could hide a value that is not a string.
+    pairs = go_json.decode(public, objects_as=tuple)
+    if isinstance(pairs, tuple) and all(isinstance(value, str) for _, value in pairs):
+        return {_well_formed(name): _well_formed(value) for name, value in pairs}
     raise InvalidTokenError("malformed")
+
+
+def _well_formed(text: str) -> str:
+    return re.sub(r"[\ud800-\udfff]", "\ufffd", text)
 
 
 def _mac(key: bytes, version: bytes, public: bytes, state: State) -> bytes:

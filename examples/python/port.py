@@ -28,7 +28,8 @@ Fields = dict[str, Any]
 NANOSECONDS = {
     "ns": 1,
     "us": 10**3,
-    "µs": 10**3,
+    "\u00b5s": 10**3,
+    "\u03bcs": 10**3,
     "ms": 10**6,
     "s": 10**9,
     "m": 60 * 10**9,
@@ -38,11 +39,16 @@ DURATION_TERM = rf"([0-9]+\.?[0-9]*|\.[0-9]+)({'|'.join(NANOSECONDS)})"
 
 
 def duration_ms(text: str) -> int:
-    if not re.fullmatch(rf"\+?(?:{DURATION_TERM})+", text):
-        raise ValueError(f"{text!r} is negative or is not a duration")
+    if not re.fullmatch(rf"[+-]?(?:0|(?:{DURATION_TERM})+)", text):
+        raise ValueError(f"{text!r} is not a duration")
     terms = re.findall(DURATION_TERM, text)
-    total = sum(Fraction(number) * NANOSECONDS[unit] for number, unit in terms)
-    return int(total // NANOSECONDS["ms"])
+    total = sum(int(Fraction(number) * NANOSECONDS[unit]) for number, unit in terms)
+    if total >= 2**63 or (total > 0 and text.startswith("-")):
+        raise ValueError(f"{text!r} is negative or too long")
+    if 0 < total < NANOSECONDS["ms"]:
+        # In whole milliseconds this would be zero, which can mean no expiry.
+        raise NotImplementedError
+    return total // NANOSECONDS["ms"]
 
 
 def as_bytes(value: str | bytes) -> bytes:
@@ -103,6 +109,8 @@ def sign(request: Fields) -> str | bytes:
     setup = parameters(request["options"])
     extra = parameters(request.get("signOptions", {}))
     value, now_ms = request["input"], request["now"]
+    if request["format"] == "brief" and len(extra) != 1:
+        raise ValueError("give either ttl or expiresAt")
     if request["format"] == "brief" and "ttl_ms" in extra:
         extra = {"expires_at_ms": now_ms + extra["ttl_ms"]}
     match request["format"], request.get("method"):

@@ -41,7 +41,7 @@ class SignedStrings:
         try:
             signed = message.encode()
         except UnicodeEncodeError:
-            raise InvalidTokenError("malformed") from None
+            raise InvalidTokenError("bad-signature") from None
         common.check_mac(mac, (_mac(key, signed) for key in self.keys))
         return message.removeprefix(max(prefixes, key=len))
 

@@ -2,7 +2,6 @@
 
 import hmac
 import re
-import string
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -11,6 +10,10 @@ from common import InvalidTokenError
 
 ID = re.compile(r'(?:(?![",:;\\])[!-~])*')
 COOKIE_VALUE = re.compile(r'(?:(?!["\\])[ -~])*')
+COOKIE_NAME = re.compile(r"[A-Za-z0-9!#$%&'*+.^_`|~-]+")
+COOKIE_PATH = re.compile(r"(?:/(?:(?!;)[ -~])*)?")
+MAX_COOKIE_LENGTH = 4096
+WHITE_SPACE = " \t\r\n"
 
 
 @dataclass(frozen=True)
@@ -23,9 +26,16 @@ class South:
 
     def __post_init__(self) -> None:
         common.check_keys(self.keys)
-        common.check_ttl(self.ttl_ms)
+        if self.ttl_ms < 1000:
+            raise ValueError("the lifetime must be at least one second")
         if any(len(key) != 32 for key in self.keys):
             raise ValueError("a key must have exactly 32 bytes")
+        if not COOKIE_NAME.fullmatch(self.cookie_name):
+            raise ValueError("the cookie's name is not allowed")
+        if not COOKIE_PATH.fullmatch(self.cookie_path):
+            raise ValueError("the cookie's path is not allowed")
+        if self.cookie_name.lower().startswith("__host-") and self.cookie_path != "/":
+            raise ValueError("a __Host- cookie needs the path /")
 
     def sign(self, user_id: str, *, now_ms: int) -> str:
         if not ID.fullmatch(user_id):
@@ -52,13 +62,15 @@ class South:
     def cookie(self, user_id: str, *, now_ms: int) -> str:
         """Gives the value of a Set-Cookie header."""
         token = self.sign(user_id, now_ms=now_ms)
+        common.refuse_too_large(self.cookie_name + token, MAX_COOKIE_LENGTH)
         path = f"; Path={self.cookie_path}" if self.cookie_path else ""
         max_age = common.seconds(self.ttl_ms)
         return f"{self.cookie_name}={token}{path}; Max-Age={max_age}; HttpOnly; Secure"
 
     def verify_cookie(self, cookie_header: str, *, now_ms: int) -> str:
         for pair in cookie_header.split(";"):
-            name, _, value = pair.strip(string.whitespace).partition("=")
+            name, _, value = pair.strip(WHITE_SPACE).partition("=")
+            name = name.strip(WHITE_SPACE)
             if len(value) >= 2 and value[0] == value[-1] == '"':
                 value = value[1:-1]
             if name == self.cookie_name and COOKIE_VALUE.fullmatch(value):
