@@ -91,6 +91,7 @@ const digitsOf = (expiry) => new Date(expiry * 1000).toISOString().replace(/\D/g
 const brief = {
   sign({ options, now, input, signOptions: { ttl, expiresAt } }) {
     const [data, expiry] = [bytesOf(input), seconds(expiresAt ?? now + milliseconds(ttl))];
+    if (new Date(expiry * 1000).getUTCFullYear() > 9999) return REFUSED;
     const mac = hmac(options.keys[0], Buffer.concat([data, int64(expiry, "big")]));
     return { token: `${unpadded(data)}.${digitsOf(expiry)}.${unpadded(mac)}` };
   },
@@ -107,7 +108,8 @@ const brief = {
 function answer(request) {
   const { format, method, options } = request;
   if (fault === "yes-to-everything" && request.do === "verify") return valid("alice");
-  if (method || (options.timeZone ?? "UTC") !== "UTC") return { result: "unsupported" };
+  if (method || options.maxTokenLength || (options.timeZone ?? "UTC") !== "UTC")
+    return { result: "unsupported" };
   return { south, fst, brief }[format][request.do](request);
 }
 

@@ -17,6 +17,7 @@ test.each(Object.keys(formats))("%s passes strictly, with nothing unsupported", 
   );
   for (const kind of ["our tokens", "the port's tokens", "cuts", "changed bits"])
     expect(counts[kind].passed, kind).toBeGreaterThan(40);
+  expect(counts["edges of rules"].passed).toBeGreaterThanOrEqual(3);
 });
 
 test("uua's tokens are judged by their claims and their nonce", async () => {

@@ -1,8 +1,9 @@
-// One run: the recorded cases, the seeded ones, and then damage to tokens that the port has accepted.
+// One run: the recorded cases, the seeded ones, the edges of rules, and damage to tokens that the port has accepted.
 import type { Case } from "./cases/case.js";
 import { damagedCases } from "./cases/damage.js";
 import { PROFILES, type Profile } from "./cases/profiles.js";
 import { type Recordings, recordedCases } from "./cases/recorded.js";
+import { ruleCases } from "./cases/rules.js";
 import { seededCases } from "./cases/seeded.js";
 import { createJudge } from "./judge.js";
 import { type Ask, clip, type Request, readAnswer, writeLine } from "./protocol.js";
@@ -16,14 +17,13 @@ interface ConformOptions {
   onCase?(check: Case, stage: string, index: number, count: number): void;
 }
 
-/** Tokens are damaged until this many cases are made, which takes from one long token to several short ones. */
+/** One token after another is damaged in every way, until there are at least this many cases. */
 const DAMAGED_CASES = 2500;
 
 /** Damage starts from tokens that the port accepts, or else a port with few options would be spared it. */
-function damageAccepted(all: Judged[], profile: Profile): Case[] {
-  const accepted = all.filter(({ judgement }) => judgement.outcome === "passed").map(({ check }) => check);
-  const seeded = accepted.filter(({ kind }) => kind === "our tokens");
-  const recorded = accepted.filter(
+function damageAccepted(passed: Case[], profile: Profile): Case[] {
+  const seeded = passed.filter(({ kind }) => kind === "our tokens");
+  const recorded = passed.filter(
     ({ kind, request }) =>
       kind === "recorded good tokens" && !request.method && typeof request.token === "string",
   );
@@ -33,7 +33,10 @@ function damageAccepted(all: Judged[], profile: Profile): Case[] {
   return cases;
 }
 
-/** A port may leave out a method or an option. To pass over single tokens under options that it serves is suspect. */
+/**
+ * A port may leave out a method or an option. But if it answers `unsupported` to some tokens and serves others
+ * under the same options, it could be hiding the cases that it would fail, so those answers become remarks.
+ */
 function markEvasions(all: Judged[], profile: Profile): Judged[] {
   const settingOf = (request: Request): string =>
     JSON.stringify([
@@ -77,6 +80,8 @@ export async function conform(recordings: Recordings, ask: Ask, options: Conform
 
   await runStage("recorded", recordedCases(recordings));
   await runStage("seeded", await seededCases(recordings, profile, reference, options.seed));
-  await runStage("damaged", damageAccepted(all, profile));
+  const passed = all.filter(({ judgement }) => judgement.outcome === "passed").map(({ check }) => check);
+  await runStage("rule", await ruleCases(recordings.format, passed, reference));
+  await runStage("damaged", damageAccepted(passed, profile));
   return tally(markEvasions(all, profile), options.strict);
 }

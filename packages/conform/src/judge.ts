@@ -1,6 +1,7 @@
 // Compares a port's answer with the expected one.
 import type { Case } from "./cases/case.js";
 import type { Profile } from "./cases/profiles.js";
+import { describeDifference } from "./difference.js";
 import { type Answer, writeLine } from "./protocol.js";
 import type { Reference } from "./reference.js";
 import { isSameValue } from "./values.js";
@@ -13,15 +14,15 @@ const PASSED: Judgement = { outcome: "passed" };
 const failure = (problem: string, note?: string): Judgement => ({ outcome: "failed", problem, note });
 const remark = (problem: string): Judgement => ({ outcome: "remarks", problem });
 
-/** Where we differ from Go on purpose, a port may side with Go. Each flag has the remark that it then gets. */
-const AS_GO_DOES: Record<string, string> = {
+/** Where we differ from Go on purpose, a port may side with Go. A case with one of these flags then gives a remark, not a failure. */
+const EXCUSES: Record<string, string> = {
   "non-canonical": "accepts a spelling that Go accepts but never writes",
-  "beyond-bounds": "accepts data beyond our limits, as Go does",
-  "go-rejects-own": "has a defect of Go's, which rejects such a token of its own",
+  "beyond-bounds": "does not keep to our limits on size and depth",
+  "go-rejects-own": "repeats a bug of the Go original, which signs this token and then rejects it",
 };
 
 function wrongVerdict(problem: string, { flags = [] }: Case): Judgement {
-  const excuse = flags.map((flag) => AS_GO_DOES[flag]).find(Boolean);
+  const excuse = flags.map((flag) => EXCUSES[flag]).find(Boolean);
   return excuse ? remark(excuse) : failure(problem);
 }
 
@@ -40,14 +41,11 @@ function judgeVerifying(check: Case, { result, payload }: Answer): Judgement {
   return isSameCode(result, expected.result) ? PASSED : remark("gives another error code");
 }
 
-function whereTheyDiffer({ expected, flags }: Case, token: unknown): string | undefined {
+function whereTheyDiffer({ expected, flags }: Case, token: unknown, profile: Profile): string | undefined {
   if (flags?.includes("values-unconfirmed"))
-    return "No release of Go's with SignValues made this token. If the port is one, ours is what is wrong.";
-  const { token: wanted } = expected;
-  if (typeof wanted !== "string" || typeof token !== "string") return undefined;
-  let at = 0;
-  while (wanted[at] === token[at]) at++;
-  return `The first ${at} characters are equal.`;
+    return "We have not seen a token from Go's SignValues. If the port calls that function, the mistake is ours.";
+  if (typeof expected.token !== "string" || typeof token !== "string") return undefined;
+  return describeDifference(expected.token, token, profile);
 }
 
 /** The judge remembers the nonces that it has seen, so make one for each run. */
@@ -87,6 +85,6 @@ export function createJudge(
       return judgeByValue(check, token);
     return isSameValue(token, expected.token)
       ? PASSED
-      : failure("signs other bytes", whereTheyDiffer(check, token));
+      : failure("signs other bytes", whereTheyDiffer(check, token, profile));
   };
 }

@@ -42,7 +42,9 @@ test('"invalid" stands for malformed and bad-signature, and for another code is 
   );
   expect(ok).toBe(true);
   expect(problemsOf(remarks)).toEqual(["gives another error code"]);
-  expect(new Set(remarks.map(({ expected }) => expected))).toEqual(new Set(['{"result":"expired"}']));
+  expect(new Set(remarks.map(({ expected }) => expected))).toEqual(
+    new Set(['{"result":"expired"}', '{"result":"too-large"}']),
+  );
 });
 
 test.each([
@@ -60,6 +62,13 @@ test.each([
   const { ok, failures } = await checkOurs("south", change);
   expect(problemsOf(failures)).toEqual([problem]);
   expect(ok).toBe(false);
+});
+
+test("a failure to sign the same bytes shows them decoded", async () => {
+  const { failures } = await checkOurs("signature", (_answer, request, reference) =>
+    request.do === "sign" ? reference.sign({ ...request, input: "<" }) : UNSUPPORTED,
+  );
+  expect(failures[0].note).toContain(`the port has '{"p":"\\u003c"`);
 });
 
 describe("securecookie's random tokens", () => {

@@ -25,7 +25,7 @@ interface ConformFlags {
   json?: boolean;
 }
 
-/** A timer takes no more milliseconds than fit 31 bits. */
+/** There must be a limit, because Node fires a timer of over 24 days at once. */
 const LONGEST_TIMEOUT = 24 * 3_600_000;
 
 function readUse([format = "", command, ...args]: string[], flags: ConformFlags) {

@@ -5,7 +5,7 @@ import { paint, print, remark, table } from "./terminal.js";
 
 const COLUMNS = ["passed", "failed", "remarks", "unsupported"] as const;
 const MOST_FINDINGS = 10;
-const REDRAW_AFTER = 100;
+const REDRAW_AFTER_MS = 100;
 
 /** One line on standard error that is drawn over itself, and only at a terminal. */
 export function progressLine(): { show(text: string): void; clear(): void } {
@@ -13,7 +13,7 @@ export function progressLine(): { show(text: string): void; clear(): void } {
   let drawnAt: number | undefined;
   return {
     show(text) {
-      if (!isWanted || (drawnAt !== undefined && performance.now() - drawnAt < REDRAW_AFTER)) return;
+      if (!isWanted || (drawnAt !== undefined && performance.now() - drawnAt < REDRAW_AFTER_MS)) return;
       drawnAt = performance.now();
       process.stderr.write(`\r\x1b[K${text}`);
     },

@@ -9,6 +9,7 @@ export const KINDS = [
   "our tokens",
   "edges of time",
   "the port's tokens",
+  "edges of rules",
   "cuts",
   "changed bits",
 ] as const;

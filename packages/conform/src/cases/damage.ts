@@ -12,7 +12,7 @@ interface Damage {
 }
 
 /** Like Go, Node ignores the spare bits of the last character. */
-const decode = (base64: string): string => Buffer.from(base64, "base64").toString("latin1");
+export const decodeLeniently = (base64: string): string => Buffer.from(base64, "base64").toString("latin1");
 
 function* damageTo(text: string, unit: "character" | "byte", where = ""): Generator<Damage> {
   // Whole code points, since half of a pair is no text that a port could be given.
@@ -31,7 +31,7 @@ function* damageTo(text: string, unit: "character" | "byte", where = ""): Genera
 
 function* damageWithin(token: string, { parts, variant }: Base64): Generator<Damage> {
   for (const { 0: part, index } of token.matchAll(parts)) {
-    for (const damage of damageTo(decode(part), "byte", ` in the base64 from character ${index}`)) {
+    for (const damage of damageTo(decodeLeniently(part), "byte", ` in the base64 from character ${index}`)) {
       const changed = encodeBase64(damage.text as ByteString, variant);
       yield { ...damage, text: token.slice(0, index) + changed + token.slice(index + part.length) };
     }
@@ -49,7 +49,9 @@ function isRespelling(
     const end = index + part.replace(/=+$/, "").length;
     const spelling = changed.slice(index, end);
     const isRestEqual = changed === token.slice(0, index) + spelling + token.slice(end);
-    return isRestEqual && digits.test(spelling) && normalise(decode(spelling)) === decode(part);
+    return (
+      isRestEqual && digits.test(spelling) && normalise(decodeLeniently(spelling)) === decodeLeniently(part)
+    );
   });
 }
 

@@ -1,4 +1,4 @@
-// What the seeded cases need to know of each format.
+// What the generated cases and the judge need to know of each format.
 import type { Options } from "../protocol.js";
 import { gobSession, jsonValue, uuaClaims } from "./payloads.js";
 import type { Random } from "./random.js";
@@ -18,6 +18,8 @@ export interface Profile {
   base64?: {
     parts: RegExp;
     variant: "base64" | "base64url" | "raw-base64url";
+    /** Further base64 within a decoded part. It is decoded only to show where a port's token differs. */
+    innerParts?: RegExp;
     /** Gives a part's bytes as Go writes them, where it also reads a spelling that is one bit away. */
     normalise?(bytes: string): string;
   };
@@ -157,7 +159,7 @@ export const PROFILES: Record<string, Profile> = {
         input: serializer ? other : gobSession(random),
       };
     },
-    base64: { parts: /.+/g, variant: "base64url" },
+    base64: { parts: /.+/g, variant: "base64url", innerParts: /(?<=^\d+\|)[^|]+/g },
     isGob: ({ serializer = "gob" }) => serializer === "gob",
     nonceOf({ keys }, token) {
       const [{ blockKey }] = keys as [{ blockKey?: unknown }];

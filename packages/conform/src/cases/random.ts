@@ -36,7 +36,7 @@ export class Random {
     return { $hex: Buffer.from(this.list(min, max, () => this.integer(0, 255))).toString("hex") };
   }
 
-  /** Each name starts with a letter: JavaScript would move a number to the front, and luci-tokens forbids `_`. */
+  /** Each name starts with a letter, since JavaScript reorders names that are numbers and luci-tokens forbids a leading `_`. */
   record<T>(draw: () => T): Record<string, T> {
     return Object.fromEntries(this.list(0, 3, () => [this.pick("a", "Z", "é") + this.text(0, 3), draw()]));
   }

@@ -29,13 +29,11 @@ export async function seededCases(
   seed: number,
 ): Promise<Case[]> {
   const random = new Random(seed);
+  const recordedKeys = groups[0]?.options.keys as unknown[];
   const cases: Case[] = [];
   for (let number = 1; number <= SAMPLES; number++) {
     const id = `seeded/${number}`;
-    const { options, input, signOptions, verifyOptions } = profile.draw(
-      random,
-      groups[0]?.options.keys as [],
-    );
+    const { options, input, signOptions, verifyOptions } = profile.draw(random, recordedKeys);
     const now = random.integer(EARLIEST, LATEST);
     const signing: Request = { do: "sign", format, options, now, input, signOptions };
     const expected = await reference.sign(signing);
