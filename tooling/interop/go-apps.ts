@@ -1,9 +1,12 @@
 import { folderWith, type Running, root, start, succeed } from "../testing/processes.js";
 
-/** Builds go-apps/ and serves it on loopback. Each caller has its own copy, since test files run side by side. */
-export async function startGoApps(env: Record<string, string>): Promise<[apps: Running, url: string]> {
+/** Builds go-apps/, or a folder in it, and serves it on loopback. Each caller has its own copy, since test files run side by side. */
+export async function startGoApps(
+  env: Record<string, string>,
+  folder = ".",
+): Promise<[apps: Running, url: string]> {
   const program = `${folderWith()}/apps`;
-  await succeed("go", ["build", "-tags", "nomsgpack", "-o", program, "."], {
+  await succeed("go", ["build", "-tags", "nomsgpack", "-o", program, folder], {
     cwd: `${root}tooling/interop/go-apps`,
   });
   const apps = start(program, [], { env });
