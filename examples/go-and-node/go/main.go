@@ -10,34 +10,27 @@ import (
 	"log"
 	"net"
 	"net/http"
-	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/gorilla/sessions"
-	"github.com/redis/go-redis/v9"
 )
 
-type Cart struct {
-	Items []string
-	Total float64
-}
-
 var (
-	keysFile    = flag.String("keys", "", "a JSON file of key pairs, newest first")
-	nodeURL     = flag.String("node", "", "the address of the Node app")
-	redisSocket = flag.String("redis", "", "the socket of Redis")
-	inRedis     = flag.Bool("in-redis", false, "keep the session in Redis, and not in the cookie")
-
-	logouts *redis.Client
+	keysFile = flag.String("keys", "", "a JSON file of key pairs, newest first")
+	nodeURL  = flag.String("node", "", "the address of the Node app")
+	place    = flag.String("place", "cookie", "where the session is kept: cookie, redis or postgres")
+	database = flag.String("database", "", "the URL of PostgreSQL, or else the socket of Redis")
 
 	//go:embed page.tmpl
 	pageSource string
 	page       = template.Must(template.New("page").Parse(pageSource))
 )
 
-func withSession(handle func(http.ResponseWriter, *http.Request, *sessions.Session) error) http.HandlerFunc {
+type handler func(http.ResponseWriter, *http.Request, *sessions.Session) error
+
+func withSession(handle handler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Cache-Control", "no-store")
 		session, err := loadSession(r)
 		if err == nil {
 			err = handle(w, r, session)
@@ -49,88 +42,42 @@ func withSession(handle func(http.ResponseWriter, *http.Request, *sessions.Sessi
 	}
 }
 
-func withLogin(handle func(http.ResponseWriter, *http.Request, *sessions.Session) error) http.HandlerFunc {
-	return withSession(func(w http.ResponseWriter, r *http.Request, s *sessions.Session) error {
-		if err := EndIfLoggedOut(r.Context(), logouts, s); err != nil {
-			return err
+// withLiveSession also looks for a "log out everywhere". A store needs no such look, since the record is gone.
+func withLiveSession(handle handler) http.HandlerFunc {
+	return withSession(func(w http.ResponseWriter, r *http.Request, session *sessions.Session) error {
+		if *place == "cookie" {
+			if err := EndIfLoggedOut(r.Context(), logouts, session); err != nil {
+				return err
+			}
 		}
-		return handle(w, r, s)
+		return handle(w, r, session)
 	})
 }
 
-func saveAndGoHome(w http.ResponseWriter, r *http.Request, s *sessions.Session) error {
-	if err := s.Save(r, w); err != nil {
-		return err
-	}
-	http.Redirect(w, r, "/", http.StatusSeeOther)
-	return nil
-}
-
-// home counts visits, so even an anonymous visitor has a session.
-func home(w http.ResponseWriter, r *http.Request, s *sessions.Session) error {
-	visits, _ := s.Values["visits"].(int)
-	s.Values["visits"] = visits + 1
-	flashes := s.Flashes()
-	if err := s.Save(r, w); err != nil {
-		return err
-	}
-	values := map[string]any{}
-	for key, value := range s.Values {
-		values[fmt.Sprint(key)] = value
-	}
-	w.Header().Set("Cache-Control", "no-store")
-	return page.Execute(w, map[string]any{"Values": values, "Flashes": flashes, "NodeURL": *nodeURL})
-}
-
-// A real app checks a password here.
-func login(w http.ResponseWriter, r *http.Request, s *sessions.Session) error {
-	user := strings.TrimSpace(r.PostFormValue("user"))
-	if user == "" || !utf8.ValidString(user) || utf8.RuneCountInString(user) > 40 {
-		http.Error(w, "A name has 1 to 40 characters.", http.StatusBadRequest)
-		return nil
-	}
-	// A new id, if the session is in Redis.
-	s.ID = ""
-	s.Values = map[any]any{"user": user, "cart": Cart{}, "points": uint(7), "loginAt": time.Now().UnixMilli()}
-	// The Node app knows nothing of these, and must hand them back as they are.
-	s.Values["since"], s.Values["credit"] = time.Now().UTC(), 10.0
-	return saveAndGoHome(w, r, s)
-}
-
-func add(w http.ResponseWriter, r *http.Request, s *sessions.Session) error {
-	if cart, ok := s.Values["cart"].(Cart); ok {
-		s.Values["cart"] = Cart{append(cart.Items, "tea"), cart.Total + 2.5}
-	}
-	return saveAndGoHome(w, r, s)
-}
-
-func logout(w http.ResponseWriter, r *http.Request, s *sessions.Session) error {
-	s.Values, s.Options.MaxAge = map[any]any{}, -1
-	return saveAndGoHome(w, r, s)
-}
-
 // save stands for a page that never asks who is logged in. It gives the cookie a new time, but not a new loginAt.
-func save(w http.ResponseWriter, r *http.Request, s *sessions.Session) error {
-	if err := s.Save(r, w); err != nil {
+func save(w http.ResponseWriter, r *http.Request, session *sessions.Session) error {
+	if err := session.Save(r, w); err != nil {
 		return err
 	}
-	w.Header().Set("Cache-Control", "no-store")
 	_, err := fmt.Fprintln(w, "Saved.")
 	return err
 }
 
 func main() {
 	flag.Parse()
-	logouts = redis.NewClient(&redis.Options{Network: "unix", Addr: *redisSocket})
-	gob.Register(Cart{})
+	gob.Register(Order{})
 	gob.Register(time.Time{})
+	if err := connect(); err != nil {
+		log.Fatal(err)
+	}
 
 	mux := http.NewServeMux()
-	mux.Handle("GET /{$}", withLogin(home))
+	mux.Handle("GET /{$}", withLiveSession(home))
+	mux.Handle("POST /add", withLiveSession(add))
+	mux.Handle("POST /login", withLiveSession(login))
+	mux.Handle("POST /checkout", withLiveSession(checkout))
+	mux.Handle("POST /logout", withLiveSession(logout))
 	mux.Handle("GET /save", withSession(save))
-	mux.Handle("POST /login", withSession(login))
-	mux.Handle("POST /add", withLogin(add))
-	mux.Handle("POST /logout", withSession(logout))
 
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {

@@ -8,12 +8,35 @@ import (
 	"time"
 
 	"github.com/boj/redistore"
-	"github.com/gomodule/redigo/redis"
+	redigo "github.com/gomodule/redigo/redis"
 	"github.com/gorilla/securecookie"
 	"github.com/gorilla/sessions"
+	"github.com/redis/go-redis/v9"
+	"github.com/wader/gormstore/v2"
+	"gorm.io/driver/postgres"
+	"gorm.io/gorm"
 )
 
-var pool = &redis.Pool{MaxIdle: 4, Dial: func() (redis.Conn, error) { return redis.Dial("unix", *redisSocket) }}
+// connect sets the one of these that the session's place needs.
+var (
+	logouts *redis.Client
+	pool    *redigo.Pool
+	db      *gorm.DB
+)
+
+func connect() (err error) {
+	switch *place {
+	case "redis":
+		pool = &redigo.Pool{MaxIdle: 4, Dial: func() (redigo.Conn, error) { return redigo.Dial("unix", *database) }}
+	case "postgres":
+		if db, err = gorm.Open(postgres.Open(*database)); err == nil {
+			gormstore.New(db) // This creates the table.
+		}
+	default:
+		logouts = redis.NewClient(&redis.Options{Network: "unix", Addr: *database})
+	}
+	return err
+}
 
 // readKeys runs for each request, so that a rotation needs no restart.
 func readKeys() ([][]byte, error) {
@@ -36,19 +59,26 @@ func newStore(keys [][]byte) (sessions.Store, error) {
 	// Not Secure, only because this runs on plain HTTP.
 	options := &sessions.Options{Path: "/", HttpOnly: true, SameSite: http.SameSiteLaxMode}
 	seconds := int(maxSessionAge / time.Second)
-	if !*inRedis {
+	switch *place {
+	case "redis":
+		store, err := redistore.NewRediStoreWithPool(pool, keys...)
+		if err != nil {
+			return nil, err
+		}
+		store.Options = options
+		store.SetMaxAge(seconds)
+		return store, nil
+	case "postgres":
+		store := gormstore.NewOptions(db, gormstore.Options{SkipCreateTable: true}, keys...)
+		store.SessionOpts = options
+		store.MaxAge(seconds)
+		return store, nil
+	default:
 		store := sessions.NewCookieStore(keys...)
 		store.Options = options
 		store.MaxAge(seconds)
 		return store, nil
 	}
-	store, err := redistore.NewRediStoreWithPool(pool, keys...)
-	if err != nil {
-		return nil, err
-	}
-	store.Options = options
-	store.SetMaxAge(seconds)
-	return store, nil
 }
 
 func loadSession(r *http.Request) (*sessions.Session, error) {
@@ -66,4 +96,15 @@ func loadSession(r *http.Request) (*sessions.Session, error) {
 		return session, nil
 	}
 	return session, err
+}
+
+// renewID makes the next Save use a new id, so that an id which was planted, stolen or revoked stays worthless.
+func renewID(w http.ResponseWriter, r *http.Request, session *sessions.Session) error {
+	// The old record is deleted first, because gormstore keeps an id for as long as its row is there.
+	maxAge := session.Options.MaxAge
+	session.Options.MaxAge = -1
+	err := session.Save(r, w)
+	session.Options.MaxAge = maxAge
+	session.ID, session.IsNew = "", true // Save now draws a new id
+	return err
 }
