@@ -9,8 +9,15 @@ import type { GoFieldTypes } from "../types.js";
 import { namedEntries } from "./to-plain.js";
 import { formatUuid } from "./uuid.js";
 
-/** A list or map that lies deeper is given a name, so that a type which contains itself comes to an end. */
+/** A slice or map that lies deeper is given a name, which keeps each declaration short. */
 const MAX_INLINE_DEPTH = 3;
+
+/** Whether a type is among its own parts, with no struct in between to give it a name. */
+function containsItself(whole: Shape): boolean {
+  const reached = new Set(whole.parts);
+  for (const { kind, parts } of reached) if (kind !== "struct") for (const part of parts) reached.add(part);
+  return reached.has(whole);
+}
 
 /** What a value holds in the part of its type that has this index. */
 function partsOf(value: unknown, { kind, fields }: Shape, index: number): unknown[] {
@@ -48,7 +55,9 @@ function declare(name: string, { value, shape: whole }: Dynamic): Record<string,
     if (predefinedId(shape)) return shape.name;
     if (isTime(shape)) return "time.Time";
     const own = /^(?!GobEncoder$|BinaryMarshaler$)\p{Lu}[\p{L}\d_]*$/u.exec(shape.name)?.[0];
-    const isInline = !own && ["array", "slice", "map"].includes(shape.kind) && depth <= MAX_INLINE_DEPTH;
+    // Spelt out twice, a type would be sent as two, and Go refuses that where it expects one: in a cycle, or as key and value.
+    const isInline =
+      !own && ["slice", "map"].includes(shape.kind) && depth <= MAX_INLINE_DEPTH && !containsItself(shape);
     return names.get(shape) ?? (isInline ? spell(shape, depth) : addName(shape, own));
   }
 
