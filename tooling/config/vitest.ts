@@ -48,6 +48,7 @@ export default defineConfig({
       project("redis", ["packages/*/test/redis/*.test.ts"]),
       project("sql", ["tooling/sql/*.test.ts"], { globalSetup: ["tooling/sql/install.ts"] }),
       project("page", ["packages/page/test/browser/*.test.ts"]),
+      project("firefox", ["packages/page/test/firefox/*.test.ts"]),
       project("ports", ["tooling/ports/*.test.ts"]),
       project("examples", ["tooling/examples/*.test.ts"]),
       project("interop", ["tooling/interop/*.test.ts", "tooling/long/*.test.ts"], {

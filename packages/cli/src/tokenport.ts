@@ -91,7 +91,10 @@ function keyedVerb(
     if (side === "sign") command.argument("[payload]", PAYLOAD_HELP[format.payload]);
     else command.argument("[token]", TOKEN_HELP);
     command
-      .withFlags(flagsFor(side, format), format)
+      .withFlags(
+        flagsFor(side, format).filter(({ explainOnly }) => !explainOnly || verb === "explain"),
+        format,
+      )
       .addHelpText("after", `${keyHelpOf(format)}\n\nExample:\n  ${example}`);
     if (side === "verify")
       command.option("--exact", "take only a bare token, with no text around it; for scripts");

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { cookie, pastesOf, TWO_TOKENS, wrap } from "../../inspector/test/pasted.js";
+import { cookie, logOf, pastesOf, TWO_TOKENS, wrap } from "../../inspector/test/pasted.js";
 import { recorded, tokenport } from "./tokenport.js";
 
 const run = (verb, input, { options, now } = cookie) =>
@@ -80,4 +80,93 @@ test.concurrent.each([
     stdout: "",
     stderr: expect.stringContaining(message),
   });
+});
+
+test.concurrent("explain takes the name from curl's output, and asks for one that it cannot find", async () => {
+  const explain = (input, key) =>
+    tokenport(["explain", "securecookie", "--key", key, "--at", cookie.now], { input });
+  const { stdout } = await explain(
+    new Map(pastesOf(cookie.token)).get("curl -v"),
+    cookie.options.keys[0].hashKey.$hex,
+  );
+  expect(stdout).toMatch(/^cause: key-is-hex\n.*fromHex\(.*name: "session"/s);
+  expect(await explain(cookie.token, "k")).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^cause: missing-name\n.*as --name/s),
+  });
+});
+
+test.concurrent("explain ends with a set-up for a key that is right already", async () => {
+  expect(await run("explain", cookie.token)).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^valid\n.*createSecureCookie\(\{.*user: z\.string.*\}\);\n$/s),
+  });
+});
+
+test.concurrent.each([
+  ["cut-short", cookie.token.slice(0, -30)],
+  ["wrapped", wrap(cookie.token)],
+])("a token that is %s is listed beside a whole one, and the log is not valid", async (damage, token) => {
+  const input = logOf(cookie.token, token);
+  expect((await tokenport(["inspect"], { input })).stdout.match(/^token.*|line +\d+/gm)).toEqual([
+    "token 1 of 2: securecookie",
+    expect.stringMatching(/ 2$/),
+    `token 2 of 2: securecookie (damaged: ${damage})`,
+    expect.stringMatching(/ 4$/),
+  ]);
+  expect((await tokenport(["inspect", "--json"], { input })).json().candidates).toMatchObject([
+    { line: 2 },
+    { line: 4, damage: [damage] },
+  ]);
+  expect(await run("verify", input)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("on line 4"),
+  });
+});
+
+test("a run of 6 MB is passed over, and a text of over 50 MB is refused", async () => {
+  const line = `session=${cookie.token} ok\n`;
+  const { status, stdout } = await tokenport(["inspect"], { input: `${"QUJD".repeat(1.5e6)}\n${line}` });
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/^securecookie\n.*line +2\n/s)]);
+  const input = line.padEnd(50_000_001);
+  const refusal = { status: 1, stdout: "", stderr: expect.stringMatching(/^The text is longer than 50 MB/) };
+  expect(await tokenport(["inspect"], { input })).toMatchObject(refusal);
+  expect(await run("verify", input)).toMatchObject(refusal);
+});
+
+test.concurrent("a signature token can be signed again with the expiry that it had", async () => {
+  const sign = (time) => tokenport(["sign", "signature", "--key", "k", "--expires-at", time, "1"]);
+  const { stdout: input } = await sign("2099-01-01T00:00:00Z");
+  expect((await tokenport(["verify", "signature", "--key", "k", "--json"], { input })).json().expiresAt).toBe(
+    Date.UTC(2099, 0),
+  );
+  expect(await sign("2001-01-01T00:00:00Z")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--expires-at has passed"),
+  });
+});
+
+test.concurrent("a flag that is missing is said to be required", async () => {
+  expect((await tokenport(["verify", "securecookie", "--key", "k", "x"])).stderr).toContain(
+    "--name is required.",
+  );
+});
+
+test.concurrent("explain finds goTypes behind the user's own schema, and imports that as a file", async () => {
+  const { options, now, token } = recorded("securecookie/012");
+  const schema =
+    'export default { "~standard": { version: 1, vendor: "a", validate: () => ({ value: new Set() }) } };';
+  const files = { config: JSON.stringify(options), "schema.mjs": schema };
+  const args = [
+    "explain",
+    "securecookie",
+    "--config",
+    "config",
+    "--schema",
+    "schema.mjs",
+    "--at",
+    now,
+    token,
+  ];
+  expect((await tokenport(args, { files })).stdout).toMatch(/import\("\.\/schema\.mjs"\).*userID: "uint"/s);
 });

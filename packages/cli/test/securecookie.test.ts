@@ -132,8 +132,11 @@ describe.concurrent("explain names the cause, and its TypeScript verifies the to
   ])("%s (%#)", async (cause, token, flags, env = { KEY: H }) => {
     const found = (await run("explain", [...flags, token, "--json"])).json();
     expect(found.cause).toBe(cause);
+    // A session that could not be read gets a schema that refuses all, so only the keys can be tried.
+    const isUnread = cause.endsWith("-block-key") && cause !== "needless-block-key";
+    const method = isUnread ? "traits.verifyWhole" : "tryVerify";
     const program = `Date.now = () => ${Date.parse(plain.now)};\n${found.fix.replaceAll("!", "")}
-      console.log(tokens.tryVerify("${token.replace("shop=", "")}").ok)`;
+      console.log(tokens.${method}("${token.replace("shop=", "")}").ok)`;
     const options = { cwd: `${root}packages/cli`, env };
     expect(await succeed(process.execPath, ["--input-type=module", "-e", program], options)).toBe("true\n");
   });

@@ -2,12 +2,9 @@
 import { createHash } from "node:crypto";
 import { createSecureCookie } from "@tokenport/securecookie";
 import { describe, expect, test } from "vitest";
+import { GOB_RECORD as MAP, printsOf, SCS_RECORD as SCS } from "../../inspector/test/pasted.js";
 import { tokenport } from "./tokenport.js";
 
-// Go's encoding/gob wrote these, with the types of redistore and of scs.
-const MAP = "0d7f040102ff80000110011000001aff80000106737472696e670c04000269640475696e7406020007";
-const SCS =
-  "26ff81030102ff820001020108446561646c696e6501ff8400010656616c75657301ff8600000010ff830501010454696d6501ff8400000027ff85040101176d61705b737472696e675d696e74657266616365207b7d01ff8600010c0110000022ff82010f010000000edfcf894000000000ffff01010269640475696e740602000700";
 const EMPTY_SCS =
   "26ff81030102ff820001020108446561646c696e6501ff8400010656616c75657301ff8600000010ff830501010454696d6501ff8400000027ff85040101176d61705b737472696e675d696e74657266616365207b7d01ff8600010c0110000014ff82010f010000000edfcf894000000000ffff00";
 const inspect = (hex, ...flags) => tokenport(["inspect", ...flags], { input: Buffer.from(hex, "hex") });
@@ -31,6 +28,28 @@ describe.concurrent.each([
       ],
     });
   });
+});
+
+test.concurrent.each(printsOf(SCS))("a record is read as %s", async (_, input) => {
+  expect(await tokenport(["inspect"], { input })).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^scs record\n(?:.*\n)? {2}payload +\{"id": uint\(7\)\}\n/),
+    stderr: expect.not.stringContaining("token is"),
+  });
+});
+
+test.concurrent("explain gives a store's id the factory of stores, for the store that is named", async () => {
+  const cookie = createSecureCookie({ keys: ["k"], name: "s" }).sign("A".repeat(52));
+  const run = (verb, ...flags) => tokenport([verb, "securecookie", "--key", "k", `s=${cookie}`, ...flags]);
+  expect((await run("explain")).stdout).toMatch(
+    /^valid\n.*createGorillaSessions\(\{.*redisSessionStore.*\}\);\n$/s,
+  );
+  expect((await run("explain", "--store", "gormstore")).stdout).toContain('(pool, { layout: "gormstore" })');
+  expect(await run("explain", "--store", "gorm")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("gormstore"),
+  });
+  expect((await tokenport(["inspect", cookie])).stdout).toContain('"pgstore" or "gormstore"');
 });
 
 test.concurrent("scs's record may have no values, but half a record is not read", async () => {

@@ -5,6 +5,7 @@ import { z } from "zod";
 import { fromTypedJson } from "../src/formats/securecookie/typed-json.js";
 import { open } from "./opened.js";
 import { recorded } from "./pasted.js";
+import { runPrinted } from "./printed.js";
 
 const { createSecureCookie, goValue } = library;
 const KEY = "k".repeat(32);
@@ -26,12 +27,8 @@ async function printedFor(session, serializer = "gob") {
   const options = { keys: [KEY], name: "Session", serializer };
   const { explain } = await open({ format: "securecookie", options, now: NOW });
   const { typeScript: code } = await explain(sign(session, () => Date.parse(NOW)));
-  // Only what the code imports is in its scope.
-  const body = code
-    .replace(/^import (\{.*\}) from (".*");$/gm, "const $1 = modules[$2];")
-    .replace("KEY!", "KEY");
   const modules = { zod: { z }, "@tokenport/securecookie": library };
-  const tokens = new Function("modules", "process", `${body}\nreturn tokens;`)(modules, { env: { KEY } });
+  const { tokens } = await runPrinted(code, { KEY }, (name) => modules[name]);
   return { code, admits: (payload) => tokens.tryVerify(sign(payload, Date.now)).ok };
 }
 

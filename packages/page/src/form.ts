@@ -59,13 +59,18 @@ const settingsOf = (format: Format | undefined): Setting[] => [
 export function inLabelTerms(message: string, format: Format | undefined): string {
   return nameSettings(message, (name) => {
     const setting = settingsOf(format).find((setting) => setting.name === name);
-    return `“${labelOf(setting ?? { name })}”`;
+    return setting?.commandOnly ? `the command’s --${name}` : `“${labelOf(setting ?? { name })}”`;
   });
+}
+
+/** Names a library's options by the labels of their fields. */
+export function inPageTerms(message: string, format: Format | undefined): string {
+  return inLabelTerms(inSettingTerms(message, settingsOf(format), format?.rewordings), format);
 }
 
 /** Rewords what a library says to a programmer. */
 export function describeRefusal(message: string, format: Format | undefined): string {
-  return inLabelTerms(inSettingTerms(message, settingsOf(format), format?.rewordings), format)
+  return inPageTerms(message, format)
     .replace(/keys\[(\d+)\](?:\.(\w+))?/g, (_, index, field) => {
       const [number, noun] = [index === "0" ? "" : ` ${Number(index) + 1}`, format?.keyFields?.[field]];
       return noun ? noun + number : `key${number}${field ? `’s ${field}` : ""}`;

@@ -4,8 +4,8 @@ import { expect, test } from "vitest";
 
 const html = readFileSync(new URL("../dist/inspector.html", import.meta.url), "utf8");
 
-test("the page is at most 100 kB gzipped", () => {
-  expect(gzipSync(html).length).toBeLessThanOrEqual(100_000);
+test("the page is at most 115 kB gzipped", () => {
+  expect(gzipSync(html).length).toBeLessThanOrEqual(115_000);
 });
 
 test("its policy comes before all that it governs, and names no address", () => {

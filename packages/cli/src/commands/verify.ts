@@ -1,5 +1,5 @@
 import { isSettled } from "@tokenport/core-crypto";
-import { check, open, payloadKind, type Setup, showTime, toJson } from "@tokenport/inspector";
+import { check, lineOf, open, payloadKind, type Setup, showTime, toJson } from "@tokenport/inspector";
 import { readSpellings } from "../input/token.js";
 import { findingOf, print, printData, remark, remarkOnFinding } from "../output/terminal.js";
 
@@ -13,10 +13,13 @@ export async function verify(
   const { result, spelling, isOneOfSeveral } = await check(
     instance,
     setup,
-    await readSpellings(argument, isExact),
+    await readSpellings(argument, isExact, setup.options.maxTokenLength),
   );
   remarkOnFinding(spelling);
-  if (isOneOfSeveral) remark("The text holds several tokens, and this is about one that is not valid.");
+  if (isOneOfSeveral)
+    remark(
+      `The text holds several tokens, and this is about one that is not valid, on line ${lineOf(spelling)}.`,
+    );
   const caution = result.ok && setup.format.cautionOn?.(result.payload);
   if (caution) remark(caution, "warning");
   const expiry = result.expiresAt === undefined ? "" : `; expiry ${showTime(result.expiresAt, setup.now())}`;

@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { buffer } from "node:stream/consumers";
 import { decodeTextFile, detectEncoding } from "@tokenport/core-crypto";
 import { lastLineOf } from "@tokenport/inspector";
 import { remark } from "../output/terminal.js";
@@ -16,9 +15,17 @@ export function refuseSharedInput([first, second]: string[]): void {
     throw new UsageError(`${first} and ${second} cannot both come from standard input`);
 }
 
-export function readStandardInput(what: string): Promise<Uint8Array> {
+/** It stops reading once it has more than `limit` bytes. */
+export async function readStandardInput(what: string, limit = Infinity): Promise<Uint8Array> {
   if (process.stdin.isTTY) remark(`Enter the ${what}, then press Ctrl-D.`);
-  return buffer(process.stdin);
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of process.stdin) {
+    chunks.push(chunk);
+    length += chunk.length;
+    if (length > limit) break;
+  }
+  return Buffer.concat(chunks);
 }
 
 export async function readFile(flag: string, path: string): Promise<Uint8Array> {

@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { isAbsolute, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { toBase64 } from "@tokenport/core-crypto";
 import { Expression, toJson } from "@tokenport/inspector";
@@ -18,5 +18,10 @@ async function importDefault(path: string): Promise<unknown> {
 /** A function or schema cannot be written on a command line, so it is the default export of a module. */
 export function readModule(path: string): Expression {
   let value: Promise<unknown> | undefined;
-  return new Expression(`(await import(${toJson(path)})).default`, () => (value ??= importDefault(path)));
+  // Without the dot, JavaScript would take a file's name for a package's.
+  const specifier = isAbsolute(path) || /^\.\.?\//.test(path) ? path : `./${path}`;
+  return new Expression(
+    `(await import(${toJson(specifier)})).default`,
+    () => (value ??= importDefault(path)),
+  );
 }

@@ -76,15 +76,18 @@ export const authlink = defineFormat<Authlink>({
     },
   ],
 
-  read: ({ parseUnverified }, token) => ({
-    certainty: 1,
-    fields: parseUnverified(token),
-    note: "The email is not in the token.",
-  }),
+  // It starts with a year and its dash.
+  outlines: [/^Mj[\w-]{4}0/],
+  read({ tryParseUnverified }, token) {
+    const parsed = tryParseUnverified(token);
+    const note = "The email is not in the token.";
+    return parsed.ok ? { certainty: 1, fields: parsed.unverified, note } : undefined;
+  },
 
-  readCut({ parseUnverified }, start) {
+  readCut({ tryParseUnverified }, start) {
     const [, expiry] = /^([\w-]+\.)[\w-]{0,85}$/.exec(start) ?? [];
-    return expiry ? { certainty: 0.8, fields: parseUnverified(expiry + "A".repeat(86)) } : undefined;
+    const parsed = expiry ? tryParseUnverified(expiry + "A".repeat(86)) : undefined;
+    return parsed?.ok ? { certainty: 0.8, fields: parsed.unverified } : undefined;
   },
 
   parts: (token) =>

@@ -44,7 +44,7 @@ function readQuery(data: Uint8Array): URLSearchParams {
 }
 
 function read(
-  { parseUnverified }: Brief["library"],
+  { tryParseUnverified }: Brief["library"],
   token: string,
   { options }: Context<Brief>,
 ): Reading<Brief> | undefined {
@@ -52,7 +52,8 @@ function read(
   if (token.at(-44) !== ".") return undefined;
   const { timeZone = Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC" } = options;
   const note = `The token names no zone, so its expiry was read in ${timeZone}: see \`time-zone\`.`;
-  return { certainty: 1, fields: parseUnverified(token, { timeZone }), note };
+  const parsed = tryParseUnverified(token, { timeZone });
+  return parsed.ok ? { certainty: 1, fields: parsed.unverified, note } : undefined;
 }
 
 export const brief = defineFormat<Brief>({
@@ -108,6 +109,7 @@ export const brief = defineFormat<Brief>({
     },
   ],
 
+  outlines: [/\.\d{14}\./],
   read,
   readCut(library, start, context) {
     const [, signed] = /^([\w-]*\.\d{14}\.)[\w-]{0,42}$/.exec(start) ?? [];

@@ -59,13 +59,17 @@ const HASH_NAMES = Object.keys(HASHES);
 
 /** In bytes, and more than any MAC. */
 const FILLER = 66;
+/** In characters. Of anything shorter, the filler would make up the time or the length. */
+const SHORTEST_CUT = 12;
 
 function read(
-  { parseUnverified }: Fst["library"],
+  { tryParseUnverified }: Fst["library"],
   token: string | Uint8Array,
   { now }: Context<Fst>,
-): Reading<Fst> {
-  const fields = parseUnverified(token);
+): Reading<Fst> | undefined {
+  const parsed = tryParseUnverified(token);
+  if (!parsed.ok) return undefined;
+  const fields = parsed.unverified;
   const { hash, issuedAt } = fields;
   const ttl = issuedAt === undefined ? undefined : coveringTtl(issuedAt, now);
   return {
@@ -116,12 +120,17 @@ export const fst = defineFormat<Fst>({
     { name: "as", value: "type", sets: "verify.as", help: "bytes (the default) or text", commandOnly: true },
   ],
 
+  // It starts with the length of a MAC, or with a time whose last three bytes are zero.
+  outlines: [/^(?:[EFHIMQ][A-P]|[\w-]{7}AAA)[\w-]*$/],
   read,
   readBytes: read,
   readCut(library, start, context) {
     // The value comes last, so filling up lengthens only that. A cut between two groups of base64 may go unseen.
     const groups = start.slice(0, start.length - (start.length % 4));
-    const { fields, certainty } = read(library, groups + "AAAA".repeat(FILLER / 3), context);
+    const reading =
+      groups.length < SHORTEST_CUT ? undefined : read(library, groups + "AAAA".repeat(FILLER / 3), context);
+    if (!reading) return undefined;
+    const { fields, certainty } = reading;
     return {
       fields: { ...fields, payload: fields.payload.subarray(0, -FILLER) },
       certainty: certainty * 0.8,

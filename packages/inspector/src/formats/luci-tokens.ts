@@ -1,4 +1,12 @@
-import { decodeBase64, encodeBase64, fromBytes, fromHex, isBytes, toHex } from "@tokenport/core-crypto";
+import {
+  decodeBase64,
+  encodeBase64,
+  formatDuration,
+  fromBytes,
+  fromHex,
+  isBytes,
+  toHex,
+} from "@tokenport/core-crypto";
 import type * as library from "@tokenport/luci-tokens";
 import {
   base64Parts,
@@ -20,7 +28,7 @@ interface Luci extends Types {
   sign: { state: State; ttl: string };
   verify: { state: State };
   payload: "json";
-  fields: { version: number };
+  fields: { version?: number };
 }
 
 const MAC_LENGTH = 32;
@@ -108,19 +116,30 @@ export const luciTokens = defineFormat<Luci>({
     },
   ],
 
-  read({ parseUnverified }, token, { now }) {
-    const fields = parseUnverified(token);
+  // One byte, and then {".
+  outlines: [/^[\w-][HXn3]si/],
+  read({ tryParseUnverified }, token, { now }) {
+    const parsed = tryParseUnverified(token);
+    if (!parsed.ok) return undefined;
+    const fields = parsed.unverified;
     const implies = { ttl: coveringTtl(Number(fields.issuedAt), now), version: fields.version };
     return { certainty: 1, fields, implies, note: fields.expiresAt ? undefined : NEEDS_TTL };
   },
 
-  readCut({ parseUnverified }, start) {
+  readCut({ tryParseUnverified }, start) {
     const raw = decodeBase64(start.slice(0, start.length - (start.length % 4)), "raw-base64url");
-    const end = raw?.startsWith('{"', 1) ? raw.lastIndexOf('"}') + 2 : 0;
-    if (!raw || end < 2 || raw.length - end >= MAC_LENGTH) return undefined;
+    if (!raw?.startsWith('{"', 1)) return undefined;
+    const end = raw.lastIndexOf('"}') + 2;
+    if (end < 2) return /^.\{"[ -~]{6}/s.test(raw) ? { certainty: 0.6, fields: {} } : undefined;
+    if (raw.length - end >= MAC_LENGTH) return undefined;
     const whole = raw.slice(0, end).concat(fromBytes(new Uint8Array(MAC_LENGTH)));
-    return { certainty: 0.8, fields: parseUnverified(encodeBase64(whole, "raw-base64url")) };
+    const parsed = tryParseUnverified(encodeBase64(whole, "raw-base64url"));
+    return parsed.ok ? { certainty: 0.8, fields: parsed.unverified } : undefined;
   },
+
+  keepExpiry: ({ issuedAt = 0, expiresAt }) => ({
+    "token-ttl": expiresAt === undefined ? "" : formatDuration(BigInt(expiresAt - issuedAt) * 1_000_000n),
+  }),
 
   parts: (token) =>
     base64Parts(token, [
@@ -136,7 +155,9 @@ export const luciTokens = defineFormat<Luci>({
 
   boundTo: "state",
   changes: ({ options: { version = 0 }, verify: { state } }, token) => [
-    ...(token && token.fields.version !== version ? [withVersion(token.fields.version)] : []),
+    ...(token?.fields.version !== undefined && token.fields.version !== version
+      ? [withVersion(token.fields.version)]
+      : []),
     ...(state
       ? [withState("no state"), ...otherStates(state)]
       : [withState("one empty part as the state, as luci-py signs it", [""])]),

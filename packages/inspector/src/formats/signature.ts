@@ -1,16 +1,19 @@
-import { decodeBase64 } from "@tokenport/core-crypto";
+import { decodeBase64, wholeSeconds } from "@tokenport/core-crypto";
 import type * as library from "@tokenport/signature";
-import { defineFormat, type Expression, otherValues, splitParts, type Types } from "../model/index.js";
+import { defineFormat, type Expression, otherValues, splitParts, type Types, time } from "../model/index.js";
+import { showInstant } from "../text/show.js";
 
 type Mac = Pick<library.SignatureOptions<unknown>, "hash" | "macEncoding">;
 
 interface Signature extends Types {
   library: typeof library;
+  instance: library.Signature<unknown>;
   options: Omit<library.SignatureOptions<unknown>, "mac" | "schema"> & {
     mac?: Expression;
     schema?: Expression;
   };
   sign: { ttl: string };
+  extra: { expiresAt: number };
   payload: "json";
   fields: Mac;
 }
@@ -69,10 +72,22 @@ export const signature = defineFormat<Signature>({
       commandOnly: true,
     },
     { name: "ttl", value: "duration", sets: "sign.ttl", help: "lifetime (default for ever)" },
+    {
+      name: "expires-at",
+      value: "time",
+      sets: "extra.expiresAt",
+      help: "RFC 3339 expiry, in place of `ttl`",
+      read: time,
+      signOnly: true,
+    },
   ],
 
-  read({ parseUnverified }, token) {
-    const contents = parseUnverified(token);
+  // The claims start with {"p":.
+  outlines: [/^eyJwIj/],
+  read({ tryParseUnverified }, token) {
+    const parsed = tryParseUnverified(token);
+    if (!parsed.ok) return undefined;
+    const contents = parsed.unverified;
     const mac = MAC_BY_LENGTH[token.length - token.indexOf(".") - 1];
     return {
       // A MAC function of the user's own may give any length.
@@ -83,9 +98,11 @@ export const signature = defineFormat<Signature>({
     };
   },
 
-  readCut({ parseUnverified }, start, { options }) {
+  readCut({ tryParseUnverified }, start, { options }) {
+    if (/^eyJwIj[\w-]*$/.test(start)) return { certainty: 0.6, fields: {} };
     if (options.mac || !isHexCutShort(start)) return undefined;
-    return { certainty: 0.8, fields: parseUnverified(`${start.slice(0, start.indexOf("."))}.AAAA`) };
+    const parsed = tryParseUnverified(`${start.slice(0, start.indexOf("."))}.AAAA`);
+    return parsed.ok ? { certainty: 0.8, fields: parsed.unverified } : undefined;
   },
 
   parts: (token, { fields: { macEncoding } }) =>
@@ -93,6 +110,22 @@ export const signature = defineFormat<Signature>({
       ["payload", "claims", 'JSON with the payload in "p" and any expiry in "e", in base64url'],
       ["signature", "MAC", `HMAC of the claims, in ${macEncoding === "raw" ? "" : "hex and then "}base64url`],
     ]),
+
+  sign(tokens, payload, { sign, extra: { expiresAt }, now }) {
+    if (expiresAt === undefined) return tokens.sign(payload, sign);
+    if (sign.ttl !== undefined) throw new TypeError("give either `ttl` or `expires-at`");
+    // The library takes only a lifetime, and one of zero would mean for ever.
+    const left = wholeSeconds(expiresAt) * 1000 - now();
+    if (left <= 0)
+      throw new TypeError(
+        "`expires-at` has passed; give a later time, or none for a token that never expires",
+      );
+    return tokens.sign(payload, { ttl: `${left}ms` });
+  },
+  keepExpiry: ({ expiresAt }) => ({
+    ttl: "",
+    "expires-at": expiresAt === undefined ? "" : showInstant(expiresAt),
+  }),
 
   rewordings: [[/^give hash or mac/, "give `hash` or `mac`"]],
 

@@ -41,14 +41,17 @@ export const signedstrings = defineFormat<SignedStrings>({
     },
   ],
 
-  read({ parseUnverified }, token) {
+  outlines: [/-[\da-f]{16,63}$/],
+  read({ tryParseUnverified }, token) {
     // A repeated sign such as "::" is one separator, but "--" is more likely text that ends in "-".
     const [separator] = /([^\w-])\1+$|[^\da-f]$/u.exec(token.slice(-80, -64)) ?? [];
     if (!separator?.isWellFormed()) return undefined;
+    const parsed = tryParseUnverified(token, { separator });
+    if (!parsed.ok) return undefined;
     return {
       // Logs and headers are full of digests, after a name or in a path.
       certainty: /^[\s=:/"']$/.test(separator) ? 0.2 : 0.9,
-      fields: { ...parseUnverified(token, { separator }), separator },
+      fields: { ...parsed.unverified, separator },
       implies: separator === "-" ? {} : { separator },
       note: "The payload includes any prefix. It never expires.",
     };

@@ -48,11 +48,16 @@ export const south = defineFormat<South>({
     },
   ],
 
-  read: ({ parseUnverified }, token) => ({ certainty: 1, fields: parseUnverified(token), note: NEEDS_TTL }),
+  outlines: [/:\d{9}\d*:/, /:[\w-]{43}$/],
+  read({ tryParseUnverified }, token) {
+    const parsed = tryParseUnverified(token);
+    return parsed.ok ? { certainty: 1, fields: parsed.unverified, note: NEEDS_TTL } : undefined;
+  },
 
-  readCut({ parseUnverified }, start) {
+  readCut({ tryParseUnverified }, start) {
     const [, signed] = /^([^:]*:\d{9,}:)[\w-]{0,42}$/.exec(start) ?? [];
-    return signed ? { certainty: 0.6, fields: parseUnverified(`${signed}${"A".repeat(43)}=`) } : undefined;
+    const parsed = signed ? tryParseUnverified(`${signed}${"A".repeat(43)}=`) : undefined;
+    return parsed?.ok ? { certainty: 0.6, fields: parsed.unverified } : undefined;
   },
 
   mayStartWith: (text) => !/[\s",:;\\]/.test(text),

@@ -91,6 +91,7 @@ export const uua = defineFormat<Uua>({
     },
   ],
 
+  outlines: [/^[\dA-Za-z+/]{32}[\dA-Za-z+/]*\./],
   read(_library, token) {
     const [, signature, padding] =
       /^[\dA-Za-z+/]{38,}={0,2}\.([\dA-Za-z+/]{171,})(={0,2})$/.exec(token) ?? [];

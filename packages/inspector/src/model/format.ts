@@ -40,16 +40,35 @@ export interface Reading<T extends Types = AnyTypes> {
   doubt?: string | undefined;
   /** What it is, where it is not a token. */
   kind?: string;
+  /** A token within it, and what `explain` should then assume. */
+  holds?: { token: string; extra: Named };
 }
 
 /** What a set-up in TypeScript should have beside the user's options. */
 export interface Addition {
   /** Whole statements, for other packages. */
   imports: string[];
-  /** Names to import from the format's package. */
+  /** Names to import from the factory's package. */
   helpers: string[];
   /** Lines among the factory's options. */
   lines: string[];
+  /** Set where the format's own factory is the wrong one. */
+  otherFactory?: {
+    name: string;
+    from: string;
+    /** Those of the user's options that it takes. */
+    takes: string[];
+    /** Statements that come before it. */
+    preamble: string[];
+  };
+}
+
+/** What `explain` has learnt of the token for which it prints a set-up. */
+export interface Evidence {
+  /** What the token held, if that could be verified and read. */
+  payload?: unknown;
+  /** What else in the text belongs with the format, as `readRelated` was given it. */
+  related?: (string | Uint8Array)[];
 }
 
 /** One thing changed, in the hope that the token then verifies. */
@@ -96,16 +115,22 @@ export interface Format<T extends Types = AnyTypes> {
   /** The id of the case in vectors/ that the page offers. */
   sample: string;
   settings: Setting<T>[];
-  /** Gives nothing, or throws a `TokenError`, for a token of another format. */
+  /**
+   * Whatever its readers could take matches one of these, and little else does, so a search passes over the rest of a log
+   * unread. They are also shown the text without white space, quotes, "=" and percent-encoding. They need not match 64
+   * characters of base64 in a row, since those are always read.
+   */
+  outlines: RegExp[];
+  /** Gives nothing for a token of another format. */
   read(library: T["library"], token: string, context: Context<T>): Reading<T> | undefined;
   /** Like `read`, for a format that has a raw form. */
-  readBytes?(library: T["library"], token: Uint8Array, context: Context<T>): Reading<T>;
+  readBytes?(library: T["library"], token: Uint8Array, context: Context<T>): Reading<T> | undefined;
   /** Like `read`, for a token whose end is missing. Its certainty is below that of any whole token. */
   readCut?(library: T["library"], start: string, context: Context<T>): Reading<T> | undefined;
   /** Like `read`, for what is no token but belongs with the format. */
   readRelated?(library: T["library"], data: string | Uint8Array): (Reading & { kind: string }) | undefined;
-  /** The name under which the token travels, where the options tell it. */
-  tokenName?(options: Spelt<T["options"]>): string | undefined;
+  /** The option, and the setting, that holds the name under which the token travels, where that name is signed. */
+  nameOption?: keyof T["options"] & string;
   /** Whether a token could begin with this text, where the format carries its payload as it is. */
   mayStartWith?(text: string, options: Spelt<T["options"]>): boolean;
   /** Cuts up a token that `read` took. Together the parts spell it. */
@@ -135,6 +160,8 @@ export interface Format<T extends Types = AnyTypes> {
     setup: Setup<T>,
     library: T["library"],
   ): Signed | Promise<Signed>;
+  /** The settings, by name, that give a new token the expiry that this one carries. */
+  keepExpiry?(fields: Reading<T>["fields"]): Record<string, string>;
   /** Turns a payload that is not plain data into some. */
   plain?(payload: unknown, setup: Setup<T>, library: T["library"]): unknown;
   /** Spells a plain payload, where JSON reads badly. `known` is the options, or the fields that the token shows. */
@@ -149,14 +176,21 @@ export interface Format<T extends Types = AnyTypes> {
   advice?: Partial<Record<TokenErrorCode, string>>;
   /** Rewords what its library says to a programmer, once the options in it are named as settings. */
   rewordings?: [pattern: RegExp, replacement: string][];
-  /** Adds to the set-up that `explain` prints. The payload is given if the token verified. */
-  addToSnippet?(options: Setup<T>["options"], payload: unknown, library: T["library"]): Addition | undefined;
+  /** The options under which `verify` hides nothing of a payload. */
+  showsAll?: Spelt<T["options"]>;
+  /** Adds to the set-up that `explain` prints. */
+  addToSnippet?(setup: Setup<T>, evidence: Evidence, library: T["library"]): Addition | undefined;
   /** What `explain` should try, given what the token shows. */
   changes?(setup: Setup<T>, reading: Reading<T> | undefined): Change<T>[];
 }
 
 export function payloadKind({ format, options }: Setup): Types["payload"] {
   return format.payloadWith?.(options) ?? format.payload;
+}
+
+/** The name under which the token travels, where the options tell it. */
+export function tokenNameOf({ format: { nameOption }, options }: Setup): unknown {
+  return nameOption && options[nameOption];
 }
 
 export type Signed = string | Uint8Array;

@@ -6,11 +6,13 @@ export {
   type Change,
   type Context,
   defineFormat,
+  type Evidence,
   type Format,
   payloadKind,
   type Reading,
   type Setup,
   type Signed,
+  tokenNameOf,
 } from "./format.js";
 export { base64Parts, type Part, splitParts } from "./parts.js";
 export { mapSecrets, markSecrets, Secret, type SecretEncoding } from "./secret.js";

@@ -28,6 +28,8 @@ export interface Setting<T extends Types = AnyTypes> {
   sets: Target<T> | Target<T>[];
   /** Set where `sets` does not show that only `sign` takes it. */
   signOnly?: true;
+  /** It only changes the set-up that `explain` prints. */
+  explainOnly?: true;
   /** It may be repeated, and its values make a list. */
   many?: true;
   /** The value is a secret in this encoding, and is never shown. */
@@ -44,6 +46,7 @@ export function targetsOf({ sets }: Setting): string[] {
 
 export function appliesTo(side: "sign" | "verify", setting: Setting): boolean {
   if (setting.signOnly) return side === "sign";
+  if (setting.explainOnly) return side === "verify";
   return targetsOf(setting).some((target) => !target.startsWith(side === "sign" ? "verify." : "sign."));
 }
 
@@ -93,6 +96,9 @@ export function nameSettings(message: string, spell: (name: string) => string): 
   return message.replace(/`([a-z\d-]+)`/g, (_, name) => spell(name));
 }
 
+/** To a programmer, an option that was left out is `undefined`. */
+const MISSING: [RegExp, string] = [/ must be .*, not undefined$/, " is required"];
+
 /** Rewords a library's `TypeError`, which names options, to name the settings behind them. */
 export function inSettingTerms(
   message: string,
@@ -109,5 +115,8 @@ export function inSettingTerms(
     );
     return setting ? `\`${setting.name}\`` : found;
   });
-  return rewordings.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), named);
+  return [...rewordings, MISSING].reduce(
+    (text, [pattern, replacement]) => text.replace(pattern, replacement),
+    named,
+  );
 }

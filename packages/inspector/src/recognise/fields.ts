@@ -45,6 +45,8 @@ const HEADER_END = `${LINE_END}|${STRING_END}`;
 const isInCookieHeader = between(`${COOKIE_HEADER}[^"'\\r\\n]{0,8192}`, "");
 const isCookieOfHeader = between(`${COOKIE_HEADER}(?:${SO_FAR};[ \\t]*)?${NAME}=`, COOKIE_END);
 const isCookieOfJar = between(`^\\S+(?:\\s+(?:TRUE|FALSE)\\s+\\S+){2}\\s+${NAME}${COLUMN_GAP}`, LINE_END);
+/** As in the browser's "Copy as PowerShell". */
+const isCookieOfPowerShell = between(String.raw`\bNet\.Cookie\("${NAME}", "`, '", "');
 const isCookie = between(`(?:^|["';])[ \\t]*${NAME}=`, COOKIE_END);
 const isParameterOfUrl = between(
   String.raw`(?:^|[\s"'=])(?:https?:/)?/[^\s?#]{0,2048}[?#](?:\S{0,8192}[&#])?[\w.%[\]-]+=`,
@@ -69,7 +71,8 @@ const ENTRIES = ['"', "'", '\\\\"'].map(entryIn);
 
 /** Gives nothing for a word among words, or for a part of a value, such as the end of `a=not approved-…`. */
 export function fieldAt(place: Place): Field | undefined {
-  if (isCookieOfHeader(place) || isCookieOfJar(place)) return { kind: "cookie", isUnmistakable: true };
+  if (isCookieOfHeader(place) || isCookieOfJar(place) || isCookieOfPowerShell(place))
+    return { kind: "cookie", isUnmistakable: true };
   // Only ";" ends a cookie, so in `Cookie: a=1&b=…` there is no field named b.
   if (isInCookieHeader(place)) return undefined;
   if (isParameterOfUrl(place)) return { kind: "parameter", isUnmistakable: true };

@@ -7,6 +7,9 @@ export interface Foreign {
   message: string;
 }
 
+/** Like a format's `outlines`. */
+export const FOREIGN_OUTLINE = /^(?:eyJ|v[1-4]\.(?:local|public)\.|s:)/;
+
 function hasJoseHeader(token: string, partCount: number): boolean {
   const parts = token.split(".", partCount + 1);
   if (parts.length !== partCount || !/^[\w.=-]+$/.test(token)) return false;

@@ -34,20 +34,25 @@ function withoutFirstLines(candidates: Candidate[]): Candidate[] {
   });
 }
 
-/** The best readings that do not overlap, each token once. */
+/** Beside a whole token of its format and name, even a faint reading of a damaged one is more than chance. */
+function withoutChance(chosen: Candidate[]): Candidate[] {
+  const familyOf = ({ format, spelling }: Candidate): string => `${format.name} ${spelling.run?.name ?? ""}`;
+  const isClear = (candidate: Candidate): boolean => rankOf(candidate) >= FAINT;
+  const families = new Set(chosen.filter((one) => isClear(one) && !one.spelling.damage).map(familyOf));
+  const kept = chosen.filter((one) => isClear(one) || (one.spelling.damage && families.has(familyOf(one))));
+  return kept.length > 0 ? kept : chosen.slice(0, 1);
+}
+
+/** The best readings that do not overlap. */
 function chooseRuns(candidates: Candidate[]): Candidate[] {
   const isTaken = new Uint8Array(candidates.reduce((most, c) => Math.max(most, spanOf(c).end), 0));
-  const seen = new Set<unknown>();
   const chosen = bestFirst(withoutFirstLines(candidates)).filter((candidate) => {
     const place = isTaken.subarray(spanOf(candidate).start, spanOf(candidate).end);
     if (place.includes(1)) return false;
     place.fill(1);
     return true;
   });
-  const clear = chosen.filter((candidate) => rankOf(candidate) >= FAINT);
-  return (clear.length > 0 ? clear : chosen.slice(0, 1))
-    .sort((a, b) => rankOf(b) - rankOf(a) || spanOf(a).start - spanOf(b).start)
-    .filter(({ spelling: { token } }) => !seen.has(token) && seen.add(token));
+  return withoutChance(chosen).sort((a, b) => rankOf(b) - rankOf(a) || spanOf(a).start - spanOf(b).start);
 }
 
 /** Some formats carry any text, so a text that ends in a token also reads as one. */

@@ -2,6 +2,7 @@
 import { isBytes } from "@tokenport/core-crypto";
 import { type Damage, MENDINGS, STRAYS, WRAPPED } from "./damage.js";
 import type { Place } from "./fields.js";
+import { MAX_LENGTH } from "./outline.js";
 import { findRuns, isUrl, type Run, type Span } from "./runs.js";
 
 export interface Spelling {
@@ -14,7 +15,9 @@ export interface Spelling {
   /** If the text ends in this token, all that comes before it, less any wrapping. */
   lead?: string;
   /** What was wrong with the text, and is mended in `token`. */
-  damage?: Damage[];
+  damage?: Damage[] | undefined;
+  /** Set if it is to be judged without the text's other tokens. */
+  isSingledOut?: true;
   /** Set for the bytes of what is also text. */
   doubtful?: boolean;
 }
@@ -31,11 +34,16 @@ const WRAPPERS: [what: string, unwrap: (text: string) => string][] = [
   ['"Bearer"', (text) => text.replace(/^bearer\s+/i, "")],
 ];
 const MAX_LAYERS = 8;
+/** A longer text is not searched. */
+export const MAX_TEXT_LENGTH = 50_000_000;
+export const TOO_LONG_TO_SEARCH =
+  "The text is longer than 50 MB, which is the most that is searched. Give only the lines that matter.";
 
 /** The text as given comes first, and nothing more is done if that is all that is asked for. */
 export function* spellingsOf(given: string, alreadyRemoved: string[] = []): Generator<Spelling> {
   let [text, removed] = [given, alreadyRemoved];
   yield { token: text, removed };
+  if (given.length > MAX_TEXT_LENGTH) return;
   // A field is told by what stands around it, so this keeps the names and quotes that `text` loses.
   let [source, offset] = [given, 0];
   const placeOf = ({ start, end }: Span): Place => ({
@@ -79,7 +87,7 @@ export function* spellingsOf(given: string, alreadyRemoved: string[] = []): Gene
 /** The spelling itself, and then what it may have been before each kind of damage. */
 export function withMendings(spelling: Spelling): Spelling[] {
   const text = textOf(spelling);
-  if (text === undefined) return [spelling];
+  if (text === undefined || text.length > MAX_LENGTH) return [spelling];
   const seen = new Set([text, ""]);
   const mended = MENDINGS.flatMap(([damage, mend]) => {
     const token = mend(text);
@@ -102,4 +110,16 @@ export function inOnePlace({ run: a }: Spelling, { run: b }: Spelling): boolean 
 /** The whole text overlaps everything. */
 export function overlap({ run: a }: Spelling, { run: b }: Spelling): boolean {
   return !a || !b || (a.start < b.end && b.start < a.end);
+}
+
+/** The line of the text on which it starts. */
+export function lineOf({ place }: Spelling): number {
+  let line = 1;
+  for (const _ of place?.text.slice(0, place.start).matchAll(/\r\n?|\n/g) ?? []) line++;
+  return line;
+}
+
+/** The spellings of one of a text's tokens. */
+export function singleOut(spellings: Spelling[], token: Spelling): Spelling[] {
+  return spellings.filter((one) => overlap(one, token)).map((one) => ({ ...one, isSingledOut: true }));
 }

@@ -1,6 +1,6 @@
 // Verifies what was pasted. The libraries take a bare token only, so each spelling is tried in turn.
 import { isSettled, type Rejected, type Result, rejected } from "@tokenport/core-crypto";
-import type { Instance, Setup } from "../model/index.js";
+import { type Instance, type Setup, tokenNameOf } from "../model/index.js";
 import { faultsOf } from "../recognise/damage.js";
 import { rank } from "../recognise/ranking.js";
 import { readAll } from "../recognise/readings.js";
@@ -24,7 +24,7 @@ export function isAuthentic(result: Result<unknown>): boolean {
 /** Of all the failures, the one for the text that is most like the format's token. */
 async function chooseFailure(setup: Setup, failures: Checked[], spellings: Spelling[]): Promise<Checked> {
   const { format, options, now } = setup;
-  const name = format.tokenName?.(options);
+  const name = tokenNameOf(setup);
   const named = failures.find(({ spelling }) => name !== undefined && spelling.run?.name === name);
   if (named) return named;
   const whole = failures.findLast(({ spelling }) => !spelling.run && !spelling.doubtful) as Checked;

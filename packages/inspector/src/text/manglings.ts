@@ -1,8 +1,9 @@
 // Undoes what URLs, forms and people do to text on its way.
 import { fromHex } from "@tokenport/core-crypto";
 
-function percentDecode(text: string): string {
-  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+export function percentDecode(text: string): string {
   return text.replace(/(?:%[\da-f]{2})+/gi, (run) => decoder.decode(fromHex(run.replaceAll("%", ""))));
 }
 

@@ -47,14 +47,19 @@ export function show(value: unknown): string {
   return toJson(isBytes(value) ? (asText(value) ?? value) : value);
 }
 
+/** In RFC 3339, where a `Date` can hold it. */
+export function showInstant(ms: number): string {
+  const date = new Date(ms);
+  return Number.isNaN(date.getTime()) ? `${ms} ms after 1970` : date.toISOString().replace(".000", "");
+}
+
 /** Such as `2025-06-01T13:00:00Z (in 59m59s)`. */
 export function showTime(ms: number, now: number): string {
-  const date = new Date(ms);
-  if (Number.isNaN(date.getTime())) return `${ms} ms after 1970`;
+  if (Number.isNaN(new Date(ms).getTime())) return showInstant(ms);
   const seconds = Math.floor(Math.abs(ms - now) / 1000);
   const span =
     seconds >= 172_800
       ? `${Math.floor(seconds / 86_400)} days`
       : formatDuration(BigInt(seconds) * 1_000_000_000n);
-  return `${date.toISOString().replace(".000", "")} (${ms > now ? `in ${span}` : `${span} ago`})`;
+  return `${showInstant(ms)} (${ms > now ? `in ${span}` : `${span} ago`})`;
 }

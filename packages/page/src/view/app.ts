@@ -1,23 +1,28 @@
-// Joins the panels. Each change reads the token at once, and then asks the worker for a verdict.
+// Joins the panels. Each change reads the token, and then asks the worker for a verdict.
 import {
   type Candidate,
   CLOCK,
   FORMATS,
   type Format,
+  likeliestOf,
+  MAX_TEXT_LENGTH,
   overlap,
   type Recognition,
-  recognise,
   type Spelling,
-  spellingsOf,
+  TOO_LONG_TO_SEARCH,
 } from "@tokenport/inspector";
-import { capitalise, describeRefusal, type Form, type Sample, setupOf } from "../form.js";
+import { capitalise, describeRefusal, type Form, type Sample } from "../form.js";
+import type { Verdict } from "../worker/jobs.js";
+import { read } from "../worker/reading.js";
 import { colourField, scrollToToken, showContents, tick, type View } from "./contents.js";
 import { byId, h, notice, progressBar } from "./dom.js";
 import { showFound } from "./found.js";
+import { Reader } from "./reader.js";
 import { Runner } from "./runner.js";
 import { Samples } from "./samples.js";
 import { SetupForm } from "./setup-form.js";
-import { startSigning } from "./signing.js";
+import { editPayload, startSigning } from "./signing.js";
+import { TokenField } from "./token-field.js";
 import { showNotice, showUnverified, showVerdict } from "./verdict.js";
 
 const TYPING_PAUSE = 150;
@@ -31,25 +36,14 @@ function readClock(form: SetupForm): number | undefined {
   }
 }
 
-/** Reads the token with the options as they stand, or without them while one is unreadable. */
-async function read(
-  spellings: Spelling[],
-  form?: Form,
-): Promise<{ recognition: Recognition; problem?: string }> {
-  try {
-    const setup = form && setupOf({ ...form, keys: [] }, "verify");
-    return { recognition: await recognise(spellings, { now: Date.now(), options: setup?.options ?? {} }) };
-  } catch (error) {
-    if (!form) throw error;
-    const format = FORMATS.find(({ name }) => name === form.format);
-    return { ...(await read(spellings)), problem: describeRefusal((error as Error).message, format) };
-  }
-}
-
 /** The reading to show: of the chosen token if there is one, and as the format if it can be. */
 function pick({ tokens, related }: Recognition, format?: Format, chosen?: Spelling): Candidate | undefined {
   const all = [...tokens.flat(), ...related].filter(({ spelling }) => !chosen || overlap(spelling, chosen));
-  return all.find((candidate) => candidate.format === format && !candidate.kind) ?? all[0];
+  return (
+    all.find((candidate) => candidate.format === format && !candidate.kind) ??
+    likeliestOf(all.filter(({ kind }) => !kind)) ??
+    all[0]
+  );
 }
 
 export function start(samples: Sample[], script: string): void {
@@ -57,7 +51,10 @@ export function start(samples: Sample[], script: string): void {
   const verifier = new Runner(scriptUrl);
   const keyMaker = new Runner(scriptUrl);
   const form = new SetupForm();
-  const field = byId<HTMLTextAreaElement>("token");
+  const field = new TokenField(refresh);
+  const reader = new Reader(new Runner(scriptUrl), () =>
+    showWaiting(progressBar({ text: "Searching the text" })),
+  );
   const choice = byId<HTMLSelectElement>("format");
   let format: Format | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -65,16 +62,12 @@ export function start(samples: Sample[], script: string): void {
 
   /** The text as it was last read, and the one of its tokens that the user has chosen. */
   let last: { pasted: string; chosen?: Spelling } = { pasted: "" };
-  const readings = new Map<string, ReturnType<typeof read>>();
 
-  /** A long text is slow to search, and a change of key does not change what is found. */
-  function readPasted(entered?: Form): ReturnType<typeof read> {
-    const settings =
-      entered && Object.keys(entered.settings).length > 0
-        ? JSON.stringify([entered.format, entered.settings])
-        : "";
-    if (!readings.has(settings)) readings.set(settings, read([...spellingsOf(last.pasted)], entered));
-    return readings.get(settings) as ReturnType<typeof read>;
+  /** Nothing that was found in an earlier text may stay on show. */
+  function showWaiting(status: HTMLElement): void {
+    const recognition = { tokens: [], related: [] };
+    show({ pasted: "", shown: field.shown, recognition, candidate: undefined, format, clock: undefined });
+    showNotice(status);
   }
 
   function show(view: View): void {
@@ -91,7 +84,22 @@ export function start(samples: Sample[], script: string): void {
     byId("automatic").textContent = format && choice.value === "" ? `Automatic: ${format.name}` : "Automatic";
     if (format) form.show(format);
     byId("payload-help").textContent = format?.payloadHelp ?? (format?.payload === "json" ? "JSON" : "Text");
-    byId("generate-key").hidden = !format || form.readKeys().length > 0;
+    byId("generate-key").hidden = !format;
+  }
+
+  /** Fills in what is needed to sign this token again, so that an edit does not lift its expiry. */
+  function edit(
+    payload: string,
+    format: Format,
+    { foundName }: Verdict,
+    candidate: Candidate | undefined,
+  ): void {
+    const { nameOption, keepExpiry } = format;
+    form.fillIn(format, {
+      ...(candidate && keepExpiry?.(candidate.fields)),
+      ...(nameOption && foundName !== undefined && { [nameOption]: foundName }),
+    });
+    editPayload(payload);
   }
 
   async function judge(view: View, format: Format, entered: Form): Promise<void> {
@@ -108,7 +116,7 @@ export function start(samples: Sample[], script: string): void {
           ? (await read([spelling], entered)).recognition.tokens.flat().find((one) => one.format === format)
           : (spelling && pick(view.recognition, format, spelling)) || view.candidate;
       if (change !== changes) return;
-      showVerdict(verdict, format);
+      showVerdict(verdict, format, (payload) => edit(payload, format, verdict, candidate));
       show({ ...view, candidate, verdict });
       // A verdict holds only until the token runs out. Past that, a clock tolerance is keeping it valid.
       if (verdict.cause === null && proof?.expiresAt !== undefined && view.clock === undefined) {
@@ -127,27 +135,30 @@ export function start(samples: Sample[], script: string): void {
     const isPaste = Math.abs(pasted.length - last.pasted.length) > 1;
     if (pasted !== last.pasted) {
       last = { pasted };
-      readings.clear();
+      reader.setText(pasted);
     }
     verifier.cancel();
     clearTimeout(timer);
     offered.update(pasted);
-    colourField(pasted);
-    const { recognition } = await readPasted();
+    colourField(field.shown);
+    if (pasted.length > MAX_TEXT_LENGTH)
+      return showWaiting(notice("bad", "Too long", h("p", {}, TOO_LONG_TO_SEARCH)));
+    const { recognition } = await reader.read();
     if (change !== changes) return;
     const first = pick(recognition, undefined, last.chosen);
-    useFormat(first?.kind ? undefined : first?.format);
+    useFormat(first?.format);
     form.showFolded();
     const [keyed, entered] = [format, format && form.read(format)];
-    const reading = await readPasted(entered);
+    const reading = await reader.read(entered);
     if (change !== changes) return;
     const candidate = pick(reading.recognition, format, last.chosen);
-    const view: View = { ...reading, candidate, pasted, format, clock: readClock(form) };
+    const view: View = { ...reading, candidate, pasted, shown: field.shown, format, clock: readClock(form) };
     show(view);
     if (isPaste) scrollToToken();
 
     if (pasted === "") showUnverified(view, "Paste a token, and add its key.");
-    else if (!keyed || !entered || candidate?.kind) showUnverified(view, "Choose a format, and add its key.");
+    else if (!keyed || !entered || (candidate?.kind && candidate.format !== keyed))
+      showUnverified(view, "Choose a format, and add its key.");
     else if (
       entered.keys.length === 0 &&
       !keyed.settings.some(({ name, secret }) => secret && name in entered.settings)
@@ -159,11 +170,6 @@ export function start(samples: Sample[], script: string): void {
     }
   }
 
-  function setToken(token: string): void {
-    field.value = token;
-    refresh();
-  }
-
   /** A new token is not signed by the clock that came with a sample. */
   function readForSigning(): Form | undefined {
     const entered = format && form.read(format);
@@ -173,21 +179,21 @@ export function start(samples: Sample[], script: string): void {
 
   const offered = new Samples(samples, form, (token) => {
     if (token !== undefined) choice.value = "";
-    setToken(token ?? field.value);
+    field.take(token ?? field.value);
   });
   startSigning(new Runner(scriptUrl), readForSigning, (token) => {
-    setToken(token);
+    field.take(token);
     field.focus();
   });
   choice.append(...FORMATS.map(({ name }) => h("option", {}, name)));
-  field.addEventListener("input", refresh);
   byId("verify-panel").addEventListener("input", refresh);
   byId("add-key").addEventListener("click", () => form.addKey().focus());
   byId("generate-key").addEventListener("click", async () => {
     const text = format && (await keyMaker.run("generateKey", format.name));
     const second = format?.secondKey && { text: await keyMaker.run("generateKey", format.name) };
-    // An RSA key takes a moment, in which the user may have typed one.
-    if (text && form.readKeys().length === 0) form.setKeys([{ text, second }]).focus();
+    offered.takeKeyBack();
+    // The new key signs. Those that were there stay as older keys, so that none is lost.
+    if (text) form.setKeys([{ text, second }, ...form.readKeys()]).focus();
     refresh();
   });
   setInterval(tick, 1000);

@@ -16,6 +16,8 @@ import { drawLifetime, type Times } from "./lifetime.js";
 
 export interface View {
   pasted: string;
+  /** As much of it as the field shows. */
+  shown: string;
   recognition: Recognition;
   /** The one of its readings to show. */
   candidate: Candidate | undefined;
@@ -150,7 +152,7 @@ export function showContents(view: View): void {
   const { proof, expiredAt } = verdict ?? {};
   const shown = candidate?.format ?? (proof && format);
   const parts = partsOf(candidate);
-  colourField(pasted, parts);
+  colourField(view.shown, parts);
   redrawLifetime = undefined;
   if (!shown) {
     const { foreign } = recognition;

@@ -33,7 +33,7 @@ export function button(text: string, action: () => void, className = ""): HTMLBu
 
 /** Text with a button that copies it. Where the clipboard is closed to the page, it selects the text. */
 export function copyable(title: string, text: string, ...actions: Child[]): HTMLElement {
-  const block = h("pre", {}, text);
+  const block = h("pre", { tabindex: "0" }, text);
   const copy = button("Copy", async () => {
     try {
       await navigator.clipboard.writeText(text);

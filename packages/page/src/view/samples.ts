@@ -1,6 +1,6 @@
 // The tokens that Go made. One click shows a token as a stranger would see it, and a second adds its key.
 import { formatNamed } from "@tokenport/inspector";
-import type { Sample } from "../form.js";
+import type { Form, Sample } from "../form.js";
 import { button, byId } from "./dom.js";
 import type { SetupForm } from "./setup-form.js";
 
@@ -9,8 +9,8 @@ export class Samples {
   private readonly chips: HTMLElement[];
   /** The sample that is in the field Token. */
   private current: Sample | undefined;
-  /** The sample whose key was filled in, and how the keys then read. */
-  private lent: { sample: Sample; keys: string } | undefined;
+  /** While a sample's key is filled in: how the keys then read, and what the user had typed before. */
+  private lent: { keys: string; own: Form } | undefined;
 
   constructor(
     private readonly samples: Sample[],
@@ -60,14 +60,15 @@ export class Samples {
   }
 
   private lendKey(sample: Sample): void {
-    this.form.write(formatNamed(sample.form.format), sample.form);
-    this.lent = { sample, keys: JSON.stringify(this.form.readKeys()) };
+    const format = formatNamed(sample.form.format);
+    const own = this.form.read(format);
+    this.form.write(format, sample.form);
+    this.lent = { keys: JSON.stringify(this.form.readKeys()), own };
   }
 
-  /** A key of the user's own stays. */
-  private takeKeyBack(): void {
-    if (this.lent && this.isKeyLent())
-      this.form.write(formatNamed(this.lent.sample.form.format), { keys: [], settings: {} });
+  /** Puts back what the user had typed. A key that was typed over the sample's stays. */
+  takeKeyBack(): void {
+    if (this.lent && this.isKeyLent()) this.form.write(formatNamed(this.lent.own.format), this.lent.own);
     this.lent = undefined;
   }
 }

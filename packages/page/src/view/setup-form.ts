@@ -102,6 +102,14 @@ export class SetupForm {
     return { format: format.name, keys: this.readKeys(), settings: Object.fromEntries(entries) };
   }
 
+  /** Sets some of the format's options, by their names. */
+  fillIn(format: Format, texts: Record<string, string>): void {
+    for (const [{ name }, field] of this.fieldsOf(format)) {
+      const text = texts[name];
+      if (text !== undefined) field.set({ text });
+    }
+  }
+
   /** Replaces the keys and the format's own options. */
   write(format: Format, { keys, settings }: Omit<Form, "format">): void {
     this.setKeys(keys);

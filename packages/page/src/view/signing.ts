@@ -4,6 +4,15 @@ import { capitalise, describeRefusal, type Form } from "../form.js";
 import { button, byId, copyable, fill, h, notice, progressBar } from "./dom.js";
 import type { Runner } from "./runner.js";
 
+export function editPayload(payload: string): void {
+  const field = byId<HTMLTextAreaElement>("sign-payload");
+  field.value = payload;
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+  field.rows = Math.min(payload.split("\n").length + 1, 16);
+  field.setSelectionRange(0, 0);
+  field.focus();
+}
+
 export function startSigning(
   runner: Runner,
   readForm: () => Form | undefined,

@@ -1,18 +1,9 @@
 import { escapeControls } from "@tokenport/core-crypto";
-import { type Format, warningsOf } from "@tokenport/inspector";
-import { describeRefusal } from "../form.js";
+import { type Format, NOT_A_TOKEN, warningsOf } from "@tokenport/inspector";
+import { describeRefusal, inPageTerms } from "../form.js";
 import type { Verdict } from "../worker/jobs.js";
 import type { View } from "./contents.js";
 import { button, byId, copyable, fill, h, notice, type Tone } from "./dom.js";
-
-function edit(payload: string): void {
-  const field = byId<HTMLTextAreaElement>("sign-payload");
-  field.value = payload;
-  field.dispatchEvent(new Event("input", { bubbles: true }));
-  field.rows = Math.min(payload.split("\n").length + 1, 16);
-  field.setSelectionRange(0, 0);
-  field.focus();
-}
 
 const paragraph = (text: string): HTMLElement => h("p", {}, escapeControls(text));
 
@@ -39,25 +30,27 @@ export function showUnverified({ pasted, candidate, recognition: { foreign } }: 
 
 function headline({ cause, likely, isAuthentic }: Verdict): [Tone, string] {
   if (cause === null) return ["good", "Valid"];
+  if (cause === NOT_A_TOKEN) return ["plain", "Not a token"];
   if (isAuthentic)
     return ["warning", `Authentic, but ${cause.replace(/^wrong-/, "of another ").replaceAll("-", " ")}`];
   if (likely) return ["bad", `Rejected: probably ${likely}`];
   return ["bad", cause === "unknown" ? "Rejected, and no guess found the cause" : `Rejected: ${cause}`];
 }
 
-export function showVerdict(verdict: Verdict, format: Format): void {
-  const { cause, detail, advice, tried = [], typeScript, isCorrected, proof, editable } = verdict;
+export function showVerdict(verdict: Verdict, format: Format, edit: (payload: string) => void): void {
+  const { cause, detail, tried = [], typeScript, isCorrected, proof, editable } = verdict;
+  const advice = inPageTerms(verdict.advice ?? "", format);
   const key = proof?.keyIndex ? `key ${proof.keyIndex + 1}, which is not the one that signs` : "the key";
   const reword = (line: string): string =>
-    line.startsWith("The set-up is refused") ? describeRefusal(line, format) : line;
+    line.startsWith("The set-up is refused") ? describeRefusal(line, format) : inPageTerms(line, format);
   const [symptom = "", ...rest] = detail.map(reword);
   const lines =
     cause === null
       ? [`The signature matches ${key}.`, ...rest]
       : proof
-        ? [`It was signed with ${key}. ${symptom.replace("As given, it", "It")}`, advice ?? ""]
-        : [[symptom, ...rest].join(" "), advice ?? ""];
-  const attempts = tried.map((line) => h("li", {}, escapeControls(line)));
+        ? [`It was signed with ${key}. ${symptom.replace("As given, it", "It")}`, advice]
+        : [[symptom, ...rest].join(" "), advice];
+  const attempts = tried.map((line) => h("li", {}, escapeControls(inPageTerms(line, format))));
   showNotice(
     notice(
       ...headline(verdict),
@@ -66,10 +59,10 @@ export function showVerdict(verdict: Verdict, format: Format): void {
         h("details", {}, h("summary", {}, "Tried, one at a time"), h("ul", {}, ...attempts)),
     ),
   );
-  const title = isCorrected ? "The corrected set-up in TypeScript" : proof && "This set-up in TypeScript";
+  const title = isCorrected ? "The corrected set-up in TypeScript" : "This set-up in TypeScript";
   fill(
     byId("set-up"),
-    title && typeScript ? copyable(title, typeScript) : undefined,
+    typeScript ? copyable(title, typeScript) : undefined,
     editable !== undefined &&
       h(
         "div",

@@ -1,4 +1,4 @@
-// All work with keys. It runs in a worker, so that the page stays live however long it takes.
+// All work with keys, and the search of a long text. It runs in a worker, so that the page stays live however long it takes.
 import type { Contents } from "@tokenport/core-crypto";
 import {
   type Explanation,
@@ -8,18 +8,18 @@ import {
   isAuthentic,
   open,
   openSubject,
-  overlap,
   payloadKind,
   type Setup,
   type Spelling,
   signWith,
+  singleOut,
   spellingsOf,
   toIndentedJson,
   toJson,
-  toTypeScript,
 } from "@tokenport/inspector";
 import { type Form, setupOf } from "../form.js";
 import { type ShownPayload, showPayload } from "../payload.js";
+import { pack, read, type SentRead, withoutPlace } from "./reading.js";
 
 export interface Progress {
   text: string;
@@ -60,17 +60,22 @@ function prepare(form: Form, side: "sign" | "verify", report: Report): Setup {
 }
 
 export const JOBS = {
+  async read({ pasted, form }: { pasted: string; form: Form | undefined }): Promise<SentRead> {
+    return pack(await read([...spellingsOf(pasted)], form));
+  },
+
   async verify({ form, pasted, chosen }: Question, report: Report): Promise<Verdict> {
     const setup = prepare(form, "verify", report);
     const spellings = [...spellingsOf(pasted)];
     const { asGiven, inItsTime, ...explanation } = await explain(
       await openSubject(setup),
-      chosen ? spellings.filter((one) => !one.run || overlap(one, chosen)) : spellings,
+      chosen ? singleOut(spellings, chosen) : spellings,
       (what, share) => report({ text: `Trying ${what}`, share }),
     );
     const given = asGiven?.result;
     const verdict = {
       ...explanation,
+      spelling: explanation.spelling && withoutPlace(explanation.spelling),
       isAuthentic: given !== undefined && isAuthentic(given),
       expiredAt: given?.ok ? undefined : given?.expiresAt,
     };
@@ -79,7 +84,6 @@ export const JOBS = {
     const { payload } = result;
     return {
       ...verdict,
-      typeScript: given?.ok ? await toTypeScript(setup, { showsVerify: true, payload }) : undefined,
       proof: { ...result, payload: showPayload(payload, setup.format, setup.options) },
       editable: payloadKind(setup) === "json" ? toIndentedJson(payload) : undefined,
     };

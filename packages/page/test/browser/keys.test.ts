@@ -121,3 +121,62 @@ test("Argon2id runs in a worker, shows progress, and gives way to new input", as
   await ended;
   expect(await page.getByRole("progressbar").count()).toBe(0);
 });
+
+test("a typed key and its options come back after the sample's", async () => {
+  const { field, fill, click, text } = await openPage();
+  await click("south");
+  await fill({ Key: KEY, TTL: "5h" });
+  await click("Use the sample’s key");
+  await text("#verdict .title").toBe("Valid");
+  await click("Remove the sample’s key");
+  expect([await field("Key").inputValue(), await field("TTL").inputValue()]).toEqual([KEY, "5h"]);
+});
+
+test("a second generated key signs, and the first stays as an older key", async () => {
+  const { page, field, fill, click, text } = await openPage();
+  await field("Format").selectOption("south");
+  await click("Generate a key");
+  await expect.poll(() => field("Key").inputValue(), { timeout: 60_000 }).not.toBe("");
+  const first = await field("Key").inputValue();
+  await fill({ Payload: "alice" });
+  await click("Sign");
+  await click("Inspect");
+  await click("Generate a key");
+  await text("#verdict").toContain("matches key 2, which is not the one that signs");
+  await text("#set-up").toContain("[process.env.KEY!, process.env.KEY_2!]");
+  expect(await field("Key 2").inputValue()).toBe(first);
+  await click("Sign");
+  await page.locator("#signed").getByText("Inspect").click();
+  await text("#verdict").toContain("matches the key.");
+});
+
+test("a clock that is set by hand judges the token, and is drawn", async () => {
+  const { fill, text } = await openPage();
+  const Token = createSouth({ keys: [KEY], now: () => Date.parse("2020-01-01T00:00:00Z") }).sign("alice");
+  await fill({ Token, Key: KEY, TTL: "1h" });
+  await text("#verdict .title").toBe("Authentic, but expired");
+  await fill({ Clock: "2020-01-01T02:59:00+02:00" });
+  await text("#verdict .title").toBe("Valid");
+  await text("#contents").toContain("2020-01-01T00:59:00Z (set by “Clock”)");
+  await fill({ Clock: "2020-01-01 01:01:00z" });
+  await text("#verdict").toMatch(/^Authentic, but expired.*1m0s ago/);
+});
+
+test.each([
+  ["signature", "createSignature", {}, {}],
+  ["luci-tokens", "createLuciTokens", { ttl: "999h" }, { TTL: "999h" }],
+])("an edited token of %s keeps the expiry that it carries", async (name, factory, options, settings) => {
+  const now = Date.parse("2025-06-01T12:00:00Z");
+  const tokens = (await formatNamed(name).load())[factory]({ keys: [KEY], now: () => now, ...options });
+  const { page, fill, click, text } = await openPage();
+  await fill({ Token: tokens.sign({ who: "alice" }, { ttl: "90m" }) });
+  await fill({ ...settings, Clock: "2025-06-01T12:00:00Z", Key: KEY });
+  await click("Edit the payload");
+  await fill({ Payload: '{"who":"bob"}' });
+  await click("Sign");
+  expect(tokens.verify(await page.locator("#signed pre").textContent())).toMatchObject({
+    payload: { who: "bob" },
+    expiresAt: now + 90 * 60_000,
+  });
+  await text("#verdict .title").toBe("Valid");
+});

@@ -1,9 +1,10 @@
-// Opens the built page from a file: address, with the network off.
+// Opens the built page in Chromium, with the network off.
 import type { Browser } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { afterAll, beforeAll } from "vitest";
 import { launchChromium } from "../../../../tooling/testing/browser.js";
+import { openPageIn } from "./opened.js";
 
-export const ADDRESS = new URL("../../dist/inspector.html", import.meta.url).href;
+export { ADDRESS } from "./opened.js";
 export const KEY = "k".repeat(32);
 
 let browser: Browser;
@@ -12,41 +13,4 @@ beforeAll(async () => {
 });
 afterAll(() => browser.close());
 
-/** The test fails on any error in the page, and on any request. */
-export async function openPage(options = {}) {
-  const context = await browser.newContext({ offline: true, ...options });
-  context.setDefaultTimeout(60_000);
-  const page = await context.newPage();
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => faults.push(message.text()));
-  page.on("dialog", (dialog) => faults.push(`a dialog: ${dialog.message()}`) && dialog.dismiss());
-  context.on("request", (request) => {
-    if (request.url() !== ADDRESS && !request.url().startsWith("blob:")) faults.push(request.url());
-  });
-  onTestFinished(async () => {
-    await context.close();
-    expect(faults).toEqual([]);
-  });
-  await page.goto(ADDRESS);
-
-  const field = (label) => page.getByLabel(label, { exact: true });
-  return {
-    page,
-    faults,
-    field,
-    click: (name) => page.getByRole("button", { name, exact: true }).click(),
-    async fill(values) {
-      for (const [label, value] of Object.entries(values)) {
-        if (await page.locator("#more:not([open])").getByLabel(label, { exact: true }).count())
-          await page.getByText("More options").click();
-        await field(label).fill(value);
-      }
-    },
-    /** Polls the text of an element. */
-    text: (selector) =>
-      expect.poll(async () => (await page.locator(selector).allTextContents()).join("|"), {
-        timeout: 60_000,
-      }),
-  };
-}
+export const openPage = (options = {}) => openPageIn(browser, { offline: true, ...options });

@@ -1,5 +1,16 @@
+import { formatNamed } from "@tokenport/inspector";
 import { expect, test } from "vitest";
-import { cookie, forge, pastesOf, recorded, TWO_TOKENS, wrap } from "../../../inspector/test/pasted.js";
+import {
+  cookie,
+  forge,
+  logOf,
+  pastesOf,
+  printsOf,
+  recorded,
+  SCS_RECORD,
+  TWO_TOKENS,
+  wrap,
+} from "../../../inspector/test/pasted.js";
 import { openPage } from "./page.js";
 
 const encrypted = recorded("securecookie/162");
@@ -33,12 +44,12 @@ test("a cookie is found in other text, with its name, and verifies", async () =>
 });
 
 test("several tokens are all offered, and a verdict is about the one on show", async () => {
-  const { field, fill, click, text } = await withKeys(cookie);
+  const { page, field, fill, text } = await withKeys(cookie);
   await fill({ Token: TWO_TOKENS });
-  await text("#found button").toBe("sid: south|session: securecookie");
+  await text("#found button").toMatch(/^line \d+, sid: south\|line \d+, session: securecookie$/);
   await text("#verdict .title").toBe("Valid");
-  await text("#found [aria-pressed=true]").toBe("session: securecookie");
-  await click("sid: south");
+  await text("#found [aria-pressed=true]").toContain("session: securecookie");
+  await page.getByRole("button", { name: "sid: south" }).click();
   await text("#verdict .title").toContain("Rejected");
   await text("#payload").toBe("alice");
   await field("Format").selectOption("");
@@ -55,7 +66,7 @@ test("a token does not make the words or the bad token beside it valid", async (
   ]) {
     await fill({ Token });
     await text("#verdict .title").toBe(title);
-    expect(await setUp()).toBe("");
+    expect(await setUp()).not.toContain("corrected");
   }
 });
 
@@ -71,7 +82,7 @@ test("damage is named, read through and never valid, and no set-up is called cor
     await text("#verdict .title").toBe(`Rejected: ${cause}`);
     await text("#verdict").toContain(fault);
     await text("#payload").toContain("alice");
-    expect(await setUp()).toBe("");
+    expect(await setUp()).not.toContain("corrected");
   }
   await fill({ Key: "" });
   await text("#verdict").toMatch(/^Damaged, and not verified.*cut short/);
@@ -127,4 +138,89 @@ test("the cookie of a store says where its data is", async () => {
   await fill({ Token: `session=${"A".repeat(43)}` });
   await text("#verdict").toContain("@tokenport/sessions");
   await text("#contents").toContain(`scs:session:${"A".repeat(43)}`);
+});
+
+test.each(["curl -v", "Copy as PowerShell"])(
+  "%s and a hex key lead to a set-up, with Name left empty",
+  async (tool) => {
+    const { field, fill, click, text } = await openPage();
+    await fill({ Token: new Map(pastesOf(cookie.token)).get(tool), Clock: cookie.now });
+    await fill({ Key: cookie.options.keys[0].hashKey.$hex });
+    await text("#verdict .title").toBe("Rejected: key-is-hex");
+    await text("#set-up").toMatch(/^The corrected set-up.*fromHex\(.*name: "session"/s);
+    await field("Read as").first().selectOption("hex");
+    await text("#verdict .title").toBe("Valid");
+    await text("#set-up").toMatch(/^This set-up.*user: z\.string/s);
+    await click("Edit the payload");
+    expect(await field("Name").inputValue()).toBe("session");
+    await fill({ Token: cookie.token, Name: "", Key: "ab" });
+    await text("#verdict").toMatch(/^Rejected: missing-name.*as “Name”/);
+  },
+);
+
+test("a store's id gets the set-up of its store", async () => {
+  const { createSecureCookie } = await formatNamed("securecookie").load();
+  const { page, field, fill, text } = await openPage();
+  await fill({ Token: `s=${createSecureCookie({ keys: ["k"], name: "s" }).sign("A".repeat(52))}`, Key: "k" });
+  await text("#set-up").toMatch(/= createGorillaSessions\(.*redisSessionStore/s);
+  await page.getByText("More options").click();
+  await field("Store").selectOption("pgstore");
+  await text("#set-up").toContain('layout: "pgstore"');
+});
+
+test("a record is read as each tool prints it, and gets its set-up", async () => {
+  const { fill, text } = await openPage();
+  for (const [, Token] of printsOf(SCS_RECORD)) {
+    await fill({ Token: "" });
+    await text("#payload").toBe("");
+    await fill({ Token });
+    await text("#payload").toBe('{"id": uint(7)}');
+    await text("#verdict .title").toBe("Not a token");
+  }
+  await fill({ Key: "k" });
+  await text("#set-up").toMatch(/= createScsSessions\(.*id: "uint"/s);
+});
+
+test.each([
+  ["cut short", cookie.token.slice(0, -30)],
+  ["wrapped", wrap(cookie.token)],
+])("a token that is %s is listed beside a whole one, and the verdict is about it", async (damage, token) => {
+  const { fill, click, text } = await withKeys(cookie);
+  await fill({ Token: logOf(cookie.token, token) });
+  await text("#found button").toBe(`line 2, session: securecookie|line 4, session: securecookie (${damage})`);
+  await text("#verdict").toMatch(/^Rejected.*on line 4/);
+  await text("#found [aria-pressed=true]").toContain("line 4");
+  await click("line 2, session: securecookie");
+  await text("#verdict .title").toBe("Valid");
+});
+
+test("a long paste is searched in a worker and kept out of the field, and a longer one is refused", async () => {
+  const { page, field, fill, paste, text } = await withKeys(cookie);
+  // The worker is held back, so that the test sees what the page can do meanwhile.
+  await page.evaluate(() => {
+    const { postMessage } = Worker.prototype;
+    const released = new Promise((resolve) => Object.assign(window, { release: resolve }));
+    Worker.prototype.postMessage = function (message) {
+      released.then(() => postMessage.call(this, message));
+    };
+  });
+  await paste(logOf("none", "none").repeat(2500) + logOf(cookie.token, "none"));
+  await text("#verdict").toContain("Searching the text");
+  await fill({ Payload: "still live" });
+  expect((await field("Token").inputValue()).length).toBeLessThan(10_000);
+  expect(await page.getByText("only its start is shown").isVisible()).toBe(true);
+  await page.evaluate(() => window.release());
+  await text("#verdict .title").toBe("Valid");
+  await text("#payload").toContain("alice");
+
+  await field("Token").evaluate((element) => {
+    const event = new ClipboardEvent("paste", { clipboardData: new DataTransfer(), cancelable: true });
+    event.clipboardData.setData("text/plain", "a b\n".repeat(12_500_001));
+    element.dispatchEvent(event);
+  });
+  await text("#verdict").toContain("longer than 50 MB");
+  await text("#payload").toBe("");
+  await fill({ Token: cookie.token });
+  await text("#verdict .title").toBe("Valid");
+  expect(await page.getByText("only its start is shown").isVisible()).toBe(false);
 });

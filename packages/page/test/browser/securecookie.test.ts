@@ -34,7 +34,8 @@ test("an encrypted cookie says so, and the verdicts lead to its session", async 
   await text("#contents").not.toContain("is encrypted");
   await click("Add an older key");
   await fill({ Name: "", "Key 2": "older", "Block key 2": "b".repeat(16) });
-  await text("#verdict .title").toBe("Rejected: missing-name");
+  await text("#verdict .title").toBe("Valid");
+  await text("#verdict").toContain('The name "session" was taken from the text');
   await page.evaluate(axe.source);
   expect((await page.evaluate(() => window.axe.run({ preload: false }))).violations).toEqual([]);
   await click("south");

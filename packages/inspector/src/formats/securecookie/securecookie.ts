@@ -1,11 +1,12 @@
-import { decodeBase64, isBytes, readDuration } from "@tokenport/core-crypto";
+import { decodeBase64, isBytes, readChoice, readDuration } from "@tokenport/core-crypto";
 import type { Description, HashName } from "@tokenport/securecookie";
 import { base64Parts, type Context, defineFormat, integer, type Reading } from "../../model/index.js";
 import { asText } from "../../text/show.js";
 import { toGoSyntax } from "./go-syntax.js";
 import { mistakes } from "./mistakes.js";
-import { addSchema } from "./snippet.js";
-import { HOLDS_AN_ID, readStored, storeKeyOf } from "./stores.js";
+import { addToSnippet } from "./snippet.js";
+import { STORE_NAMES } from "./store-snippet.js";
+import { HOLDS_AN_ID, readStored, STORED_OUTLINES, storeKeyOf } from "./stores.js";
 import { fromTypedJson, toTypedJson } from "./typed-json.js";
 import { HASH_BY_LENGTH, HASHES, type Library, type SecureCookie } from "./types.js";
 
@@ -52,7 +53,9 @@ function readContents(
 }
 
 function read(library: Library, token: string, context: Context<SecureCookie>): Found | undefined {
-  const description = library.describeUnverified(token);
+  const parsed = library.tryDescribeUnverified(token);
+  if (!parsed.ok) return undefined;
+  const description = parsed.unverified;
   const hash = HASH_BY_LENGTH[description.macLength];
   if (!hash) return undefined;
   const mayBeCut = description.macLength < USUAL_MAC_LENGTH && !token.endsWith("=");
@@ -70,8 +73,9 @@ function readCut(library: Library, start: string, context: Context<SecureCookie>
   const [, issued, afterData] =
     /^(\d{9,11})\|[\w=-]*(\||$)/.exec(decodeBase64(groups, "base64url") ?? "") ?? [];
   if (!issued) return undefined;
-  if (!afterData) return { certainty: 0.8, fields: { name: context.name, issuedAt: Number(issued) * 1000 } };
-  const description = library.describeUnverified(groups);
+  const parsed = afterData ? library.tryDescribeUnverified(groups) : undefined;
+  if (!parsed?.ok) return { certainty: 0.8, fields: { name: context.name, issuedAt: Number(issued) * 1000 } };
+  const description = parsed.unverified;
   const [length] = Object.entries(HASH_BY_LENGTH).find(([, hash]) => hash === context.options.hash) ?? [];
   if (description.macLength >= Number(length ?? USUAL_MAC_LENGTH)) return undefined;
   return { ...readContents(library, description, context), certainty: 0.8 };
@@ -104,7 +108,7 @@ export const securecookie = defineFormat<SecureCookie>({
       name: "name",
       value: "name",
       sets: "options.name",
-      help: "the cookie's name, which is signed (required)",
+      help: "the cookie's name, which is signed with its value",
       common: true,
     },
     {
@@ -130,6 +134,15 @@ export const securecookie = defineFormat<SecureCookie>({
       choices: ["gob", "json", "bytes"],
     },
     {
+      name: "store",
+      value: "name",
+      sets: "extra.store",
+      help: "where Go keeps the session, for the printed set-up",
+      choices: STORE_NAMES,
+      read: (name) => readChoice("", name, Object.fromEntries(STORE_NAMES.map((one) => [one, one]))),
+      explainOnly: true,
+    },
+    {
       name: "schema",
       value: "module",
       sets: "options.schema",
@@ -146,10 +159,12 @@ export const securecookie = defineFormat<SecureCookie>({
     },
   ],
 
+  // A cookie starts with the digits of its time.
+  outlines: [/^[MNO][DTjz][AEIMQUYcgk][w-z0-5]/, ...STORED_OUTLINES],
   read,
   readCut,
-  readRelated: readStored,
-  tokenName: ({ name }) => name,
+  readRelated: (library, data) => readStored(library, data)?.reading,
+  nameOption: "name",
 
   parts(token, { fields: { encrypted, serializer, hash = "sha256" } }) {
     const [issued = "", data = ""] = decodeBase64(token, "base64url")?.split("|", 2) ?? [];
@@ -174,12 +189,12 @@ export const securecookie = defineFormat<SecureCookie>({
     isGob(known) ? { text: toGoSyntax(payload, isIndented), as: "gob, with Go’s types" } : undefined,
 
   cautionOn: (payload) => (storeKeyOf(payload) ? HOLDS_AN_ID : undefined),
-  addToSnippet: addSchema,
+  showsAll: { schema: undefined },
+  addToSnippet,
 
   boundTo: "cookie name",
   symptoms: /^name must/,
   rewordings: [
-    [/^`name` must be .*undefined$/, "`name` is required"],
     [/use a bigint or goValue.*/, 'write it in digits, or as {"$$go": ["float64", …]}'],
     [/in the third argument/, "in a third item of $$go"],
   ],

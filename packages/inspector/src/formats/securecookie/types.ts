@@ -6,8 +6,9 @@ export type Library = typeof library;
 export interface SecureCookie extends Types {
   library: Library;
   instance: library.SecureCookie<unknown>;
-  options: Omit<library.SecureCookieOptions, "schema"> & { schema?: Expression };
+  options: Omit<library.SecureCookieOptions, "schema"> & { schema?: Expression | undefined };
   payload: "json";
+  extra: { store: string };
   fields: {
     name?: string;
     hash?: library.HashName;
