@@ -22,7 +22,8 @@ function parseClaims(claims: ByteString): Contents<unknown> | Rejected {
     : undefined;
   if (payload === undefined)
     return core.malformed("the claims are not the JSON that Go writes, or nest too deeply");
-  const expiry = Number(ending?.[1] ?? 0);
+  const expiry = ending ? core.parseDecimal(ending[1]) : 0;
+  if (expiry === undefined) return core.malformed("the expiry does not fit Go's int64");
   return expiry > 0 ? { payload, expiresAt: expiry * 1000 } : core.contents(payload);
 }
 

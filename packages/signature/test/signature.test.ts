@@ -24,6 +24,7 @@ test.each([
   '{"p":}',
   '{"p":1,"e":1e9}',
   '{"p":1,"e":1.5}',
+  '{"p":1,"e":9223372036854775808}',
   '{"p":1,"x":1}',
   Buffer.from('{"p":"\xff"}', "latin1"),
 ])("the authentic claims %s are malformed", (claims) =>
