@@ -29,7 +29,8 @@ export function toFound(
   { token, cameIn }: Presented,
   binding: Binding,
 ): Found | Rejected {
-  return isRejected(reading) ? reading : { ...reading, token, cameIn, binding, former: undefined };
+  // The reading is ours to extend. A spread that adds fields would cost a tenth of the whole request on Node 20.
+  return isRejected(reading) ? reading : Object.assign(reading, { token, cameIn, binding });
 }
 
 /** `isBoundByRequest` is set where `verifyOptions` is a function. */
@@ -44,7 +45,8 @@ export function formatSteps(
     given,
     traits.signOptions.filter((option) => option === "ttl"),
   );
-  const defaults: SignOptions = definedOnly(given);
+  const defaults: SignOptions = Object.freeze(definedOnly(given));
+  const isBindable = traits.signOptions.some((option) => traits.verifyOptions.includes(option));
 
   function open(presented: Presented, binding: Binding) {
     const read = () => openToken(tokens, presented.token, binding);
@@ -53,6 +55,7 @@ export function formatSteps(
   }
 
   function signOptions(binding: Binding, overrides?: SignOptions): SignOptions {
+    if (!overrides && !isBindable) return defaults;
     return { ...definedOnly(only(binding, traits.signOptions)), ...defaults, ...definedOnly(overrides) };
   }
 

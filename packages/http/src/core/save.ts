@@ -15,7 +15,7 @@ export function sessionIn(found: Found | Rejected | undefined): Found | undefine
 /** Gives a payload with these edits made. */
 export type Drafter = (payload: unknown, edits: readonly Edit[]) => unknown;
 
-function planFor<Request>(visit: Visit<Request>, from: Found, edits: readonly Edit[]): Omit<Plan, "change"> {
+function planFor<Request>(visit: Visit<Request>, from: Found, edits: readonly Edit[], draft: Drafter): Plan {
   const { setUp, state } = visit;
   const login = edits.findLast(({ intent }) => intent === "login");
   // A new id can reach the client only in a cookie.
@@ -25,6 +25,7 @@ function planFor<Request>(visit: Visit<Request>, from: Found, edits: readonly Ed
   const isDue = isCookie(from) && !state.isRenewing && setUp.renewal?.isDue(from) === true;
   return {
     intent,
+    change: (payload) => draft(payload, edits),
     signOptions: login?.signOptions,
     renewsToken: isDue || from.former !== undefined,
     changesOtherLogin: (before, after) =>
@@ -44,7 +45,7 @@ async function saveEdits<Request>(
   const { setUp } = visit;
   const login = edits.findLast(({ intent }) => intent === "login");
   if (from) {
-    const plan = { ...planFor(visit, from, edits), change: (payload: unknown) => draft(payload, edits) };
+    const plan = planFor(visit, from, edits, draft);
     try {
       const issued = await change(visit, from, plan);
       const isSent = !setUp.backend.isStored || issued.isNew || plan.renewsToken;

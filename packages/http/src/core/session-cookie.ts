@@ -54,6 +54,7 @@ export function sessionCookie(name: string, traits: Traits, cookie: CookieOption
     partitioned = false,
   } = cookie;
   const shared = {
+    maxAge: undefined,
     path,
     domain,
     sameSite,
@@ -63,9 +64,15 @@ export function sessionCookie(name: string, traits: Traits, cookie: CookieOption
   };
   const fixedAge = maxAge === undefined || typeof maxAge === "function" ? undefined : readMaxAge(maxAge);
 
+  // Most cookies have the same age as the one before, and so can use its checked attributes.
+  let last: { attributes: Cookie["attributes"]; writer: (value: string) => string } | undefined;
   function write(value: string, ms: number | undefined): Cookie {
-    const attributes = { ...shared, maxAge: ms === undefined ? undefined : Math.ceil(ms / 1000) };
-    return { name, value, attributes, header: cookieWriter(name, attributes)(value) };
+    const seconds = ms === undefined ? undefined : Math.ceil(ms / 1000);
+    if (!last || last.attributes.maxAge !== seconds) {
+      const attributes = { ...shared, maxAge: seconds };
+      last = { attributes, writer: cookieWriter(name, attributes) };
+    }
+    return { name, value, attributes: last.attributes, header: last.writer(value) };
   }
 
   return {

@@ -23,36 +23,17 @@ function headersOf(res: ServerResponse): ResponseHeaders {
   };
 }
 
-/**
- * Asks `cookiesToAdd` as the headers leave, with the arguments of `writeHead`. If it gives `undefined`, the response
- * carries no session, and is left exactly as it is.
- */
-function finishHead(res: ServerResponse, cookiesToAdd: (args: unknown[]) => string[] | undefined): void {
-  const writeHead = res.writeHead as (...args: unknown[]) => ServerResponse;
-  res.writeHead = (...args: unknown[]) => {
-    const cookies = cookiesToAdd(args);
-    if (!cookies || res.headersSent) return writeHead.apply(res, args);
-    const status = moveHeaders(res, args);
-    putCookies(headersOf(res), cookies);
-    return writeHead.apply(res, status);
-  };
+/** What is to leave with a response's headers. */
+interface Outgoing {
+  /** Our cookies, by scope. */
+  cookies: Map<string, string>;
+  /** For each guard: its cookie's name, and the renewed cookie once that has been checked. */
+  guards: { name: string; renewed?: string | undefined }[];
 }
 
-const outgoing = new WeakMap<ServerResponse, Map<string, string>>();
-
-/** Sets a cookie now, and sees to it that the handler can neither drop it nor make the response cacheable. */
-export function sendCookie(res: ServerResponse, cookie: Cookie): void {
-  const headers = headersOf(res);
-  const ours = outgoing.get(res) ?? new Map<string, string>();
-  const replaced = ours.get(scopeOf(cookie));
-  res.setHeader("Set-Cookie", [
-    ...headers.getSetCookie().filter((other) => other !== replaced),
-    cookie.header,
-  ]);
-  putCookies(headers, []);
-  if (ours.size === 0) finishHead(res, () => [...ours.values()]);
-  outgoing.set(res, ours.set(scopeOf(cookie), cookie.header));
-}
+// On the response, since a WeakMap with an entry for each one keeps the garbage collector busy.
+// It holds a function, so that a logged response does not gain a token.
+const SLOT = Symbol("tokenport.http.outgoing");
 
 /** The cookies that `writeHead` is about to send. Those in its arguments replace the response's. */
 function cookiesLeaving(res: ServerResponse, args: unknown[]): string[] {
@@ -60,19 +41,64 @@ function cookiesLeaving(res: ServerResponse, args: unknown[]): string[] {
   return given.length > 0 ? given.flatMap(([, value]) => value).map(String) : headersOf(res).getSetCookie();
 }
 
-/** Renews the cookie as the headers leave. If the handler set it itself, as in logging out, its word stands. */
+/** Gives `undefined` if the response carries no session. */
+function cookiesToAdd(
+  res: ServerResponse,
+  { cookies, guards }: Outgoing,
+  args: unknown[],
+): string[] | undefined {
+  const added = [...cookies.values()];
+  let isSetByHandler = false;
+  for (const { name, renewed } of guards) {
+    if (!renewed && cookies.size > 0) continue;
+    // If the handler set the cookie itself, as in logging out, its word stands.
+    if (setsCookie({ getSetCookie: () => [...added, ...cookiesLeaving(res, args)] }, name))
+      isSetByHandler = true;
+    else if (renewed) added.push(renewed);
+  }
+  return isSetByHandler || added.length > 0 ? added : undefined;
+}
+
+/** Sees to it that the handler can neither drop our cookies nor make their response cacheable. */
+function outgoingOf(res: ServerResponse & { [SLOT]?: () => Outgoing }): Outgoing {
+  const known = res[SLOT]?.();
+  if (known) return known;
+  const outgoing: Outgoing = { cookies: new Map(), guards: [] };
+  res[SLOT] = () => outgoing;
+  const writeHead = res.writeHead as (...args: unknown[]) => ServerResponse;
+  res.writeHead = (...args: unknown[]) => {
+    const cookies = cookiesToAdd(res, outgoing, args);
+    if (!cookies || res.headersSent) return writeHead.apply(res, args);
+    const status = moveHeaders(res, args);
+    putCookies(headersOf(res), cookies);
+    return writeHead.apply(res, status);
+  };
+  return outgoing;
+}
+
+/** Sets a cookie now, where the handler can see it, in place of any that we set before in the same scope. */
+export function sendCookie(res: ServerResponse, cookie: Cookie): void {
+  const [headers, { cookies }, scope] = [headersOf(res), outgoingOf(res), scopeOf(cookie)];
+  const replaced = cookies.get(scope);
+  res.setHeader("Set-Cookie", [
+    ...headers.getSetCookie().filter((other) => other !== replaced),
+    cookie.header,
+  ]);
+  putCookies(headers, []);
+  cookies.set(scope, cookie.header);
+}
+
+/** Renews the cookie as the headers leave. */
 export function finishLater(res: ServerResponse, { cookieName: name, renewal }: Admission): void {
   if (name === undefined) return;
-  let renewed: string[] | undefined;
-  finishHead(res, (args) =>
-    setsCookie({ getSetCookie: () => cookiesLeaving(res, args) }, name) ? [] : renewed,
-  );
+  const guard: Outgoing["guards"][number] = { name };
+  outgoingOf(res).guards.push(guard);
   if (!renewal) return;
   holdFor(res, () => {
     if (setsCookie(headersOf(res), name)) return;
     const cookie = attempt(renewal, () => undefined); // Only onError can throw, too late to fail the request.
     return after(cookie, (made) => {
-      renewed = made && [made.header];
+      guard.renewed = made?.header;
     });
   });
 }
