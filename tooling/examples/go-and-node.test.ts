@@ -138,9 +138,7 @@ describe.each([
         "Not logged in.",
         [`Goodbye from ${second}.`],
       ]);
-      // Under revocation, Node dates every session that it starts, even a visitor's.
-      const { loginAt: _, ...left } = await session();
-      expect(Object.keys(left)).toEqual(["visits"]);
+      expect(Object.keys(await session())).toEqual(["visits"]);
       for (const app of [first, second]) {
         await open(app);
         expect([await status(), await flashes()]).toEqual(["Not logged in.", []]);

@@ -15,7 +15,7 @@ const FOR_A_FORMAT = ["interface.md", "errors.md", "keys.md"];
 const MANUALS = {
   cli: ["command.md", "inspector.md", "conform.md", "formats.md"],
   "core-crypto": [],
-  http: [...frameworks, "forms.md"],
+  http: [...frameworks, "recipes.md", "forms.md"],
   revocation: ["revocation.md", "stores.md"],
   sessions: [],
   "uua-server": [],

@@ -88,7 +88,7 @@ describe("under revocation", () => {
       [(session) => session.set("n", 1), 1_000_000],
       [(session) => session.renewId(), 1_000_000],
       [(session) => session.login({ user: "alice" }), later],
-      [(session) => session.delete("user"), later],
+      [(session) => session.delete("user"), undefined],
     ])
       expect(await timeOf(await save(auth, requestWith(token), work))).toBe(expected);
     await expect(save(auth, requestWith(token), (session) => session.set("at", later))).rejects.toThrow(
@@ -106,6 +106,33 @@ describe("under revocation", () => {
     expect(await values()).toMatchObject({ user: "alice" });
     await make().revokeSubject("alice");
     expect([admins.traits.verifyWhole(token).ok, await values()]).toEqual([true, {}]);
+  });
+
+  test("a visitor's session outlasts maxSessionAge while it is used", async () => {
+    const { make, wait, auth } = scene();
+    let token = "";
+    for (let n = 0; n < 4; n++) {
+      token = tokenIn(await save(auth, requestWith(token), (session) => session.addFlash(n)));
+      for (let minute = 0; minute < 12 * 24 * 60; minute++) wait();
+    }
+    expect((await make().verify(token)).payload).toEqual({ _flash: [0, 1, 2, 3] });
+  });
+
+  test("a logout by a flag is saved for a user who was once logged out everywhere", async () => {
+    const { make, wait } = scene();
+    const tokens = make({
+      schema: z.preprocess(toPlain, z.object({ user: z.string(), in: z.literal(true) })),
+    });
+    await tokens.revokeSubject("alice");
+    wait();
+    const auth = tokenAuth({ tokens, from });
+    const header = await save(auth, requestWith(await tokens.sign({ user: "alice", in: true })), (session) =>
+      session.set("in", false),
+    );
+    expect((await auth.session(requestWith(tokenIn(header)))).values).toMatchObject({
+      user: "alice",
+      in: false,
+    });
   });
 
   test("a token that is revoked after an update is not signed again by the next", async () => {

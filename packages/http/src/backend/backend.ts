@@ -41,7 +41,7 @@ export interface Plan {
   changesOtherLogin?(before: unknown, after: unknown): boolean;
   /** Whether a stored session that keeps its id is to get a new cookie. */
   renewsToken: boolean;
-  /** For a new login. */
+  /** Set for the intent `"login"`. */
   signOptions?: SignOptions | undefined;
 }
 
@@ -61,7 +61,8 @@ export interface Backend {
   readonly isStored: boolean;
   /** `request` is for the `verifyOptions` of an entry of `accept`. */
   open(presented: Presented, binding: Binding, request: never): Awaitable<Found | Rejected>;
-  start(payload: unknown, binding: Binding, signOptions?: SignOptions): Promise<Issued>;
+  /** `login` has the options of a login that was asked for. Without it, the schema says whether this is one. */
+  start(payload: unknown, binding: Binding, login?: SignOptions): Promise<Issued>;
   save(from: Found, plan: Plan): Promise<Issued>;
   /** Gives the reason if a session that `open` found has ended since. */
   recheck(from: Found): Awaitable<Rejected | undefined>;

@@ -3,6 +3,7 @@ import {
   checkOptions,
   definedOnly,
   isRejected,
+  isTokenError,
   openToken,
   type Reading,
   type Rejected,
@@ -14,6 +15,7 @@ import type { Presented } from "../core/source.js";
 import type { Format } from "../format-types.js";
 import type { SignOptions } from "../options.js";
 import type { Backend, Found } from "./backend.js";
+import { admits } from "./schema.js";
 import { type Binding, blamingTheRequest, only } from "./verify-options.js";
 
 export interface FormatSteps extends Pick<Backend, "start" | "recheck"> {
@@ -62,13 +64,23 @@ export function formatSteps(
   const lifeOf = ({ ttl }: SignOptions = defaults): number | undefined =>
     (ttl === undefined ? 0 : readDuration("ttl", ttl).ms) || traits.lifetime;
 
+  /** An anonymous session gets no login time, or it would end at `maxSessionAge` while its visitor is still about. */
+  async function signUndated(payload: unknown, options: SignOptions): Promise<string | undefined> {
+    if (!traits.signAgain || admits(tokens, payload)) return undefined;
+    // It may still name a user who has been logged out. Only a login time can then show that it is the newer.
+    return traits
+      .signAgain(payload, payload, options)
+      .catch((error) => (isTokenError(error) ? undefined : Promise.reject(error)));
+  }
+
   return {
     open,
     signOptions,
     lifeOf,
-    async start(payload, requestBinding, overrides) {
-      const options = signOptions(requestBinding, overrides);
-      const token = await tokens.sign(payload, options as never);
+    async start(payload, requestBinding, login) {
+      const options = signOptions(requestBinding, login);
+      const token =
+        (!login && (await signUndated(payload, options))) || (await tokens.sign(payload, options as never));
       // Read back in full, since revocation may have filled in a login time, or dated the token ahead.
       const binding = { ...requestBinding, ...only({ ...options }, traits.verifyOptions) };
       const reading = await blamingTheRequest(tokens, binding, () => openToken(tokens, token, binding));

@@ -45,7 +45,7 @@ describe.each(["redistore", "gin"])("%s", (name) => {
     ["works again after a plain login", "login", "alice"],
     ["stays revoked after a login with the manual's line", "login-with-new-id", undefined],
   ])("a revoked cookie %s", async (_what, login, user) => {
-    const [line] = codeBlocks(README, "go")[0].split(" //");
+    const [line] = /session\.ID, .*true/.exec(codeBlocks(README, "go")[0]);
     expect(readPage("packages/sessions/test/go/main.go")).toContain(`"login-with-new-id":\n\t\t${line}\n`);
     const sessions = open();
     const stolen = (await go("login")).token;
