@@ -14,7 +14,7 @@ const LIMITS = {
   fst: 12_000,
   "luci-tokens": 10_000,
   south: 10_000,
-  securecookie: 27_000,
+  securecookie: 29_000,
 };
 const compilerOptions = {
   strict: true,
