@@ -186,6 +186,13 @@ export function inBrowser(cwd, { store }) {
     expect((await you.session()).value).toBe(token);
   });
 
+  test("a visitor's encoded cookie is corrected too, so that Go can read it", async () => {
+    const token = NAMES.map((theme) => sessions.sign({ theme })).find((one) => one.endsWith("="));
+    const you = await visitor(encodeURIComponent(token));
+    await you.open("/");
+    expect((await you.session()).value).toBe(token);
+  });
+
   test("the Pages Router logs in and reads the session through the Node entry", async () => {
     const you = await visitor();
     await you.page.goto("/pages-account");

@@ -102,9 +102,10 @@ function letIn<Request>(
   mayRenew: boolean,
 ): Awaitable<Admission> {
   const { backend, renewal, options } = visit.setUp;
-  // An anonymous session is left as it is, unless it would end while its visitor is active.
-  if (isRejected(found) || !(found.result.ok || backend.endsWhenIdle(found))) return admission(visit, found);
-  const isDue = mayRenew && isCookie(found) && renewal?.isDue(found) === true;
+  if (isRejected(found)) return admission(visit, found);
+  // An anonymous session is renewed only if it would end while its visitor is active. Its spelling is always corrected.
+  const isRenewable = found.result.ok || backend.endsWhenIdle(found);
+  const isDue = mayRenew && isRenewable && isCookie(found) && renewal?.isDue(found) === true;
   if (isDue || found.cameIn === "encoded-cookie") return renewing(visit, found, isDue);
   if (!options.renew || !backend.endsWhenIdle(found)) return admission(visit, found);
   // The record needs more time even where no cookie can be sent.
