@@ -19,6 +19,12 @@ const HTTP2_SOCKET_CALLS = ["destroy"];
 
 const isChunk = (value: unknown): boolean => typeof value === "string" || value instanceof Uint8Array;
 
+/**
+ * Nuxt calls its own routes with a stand-in for the response, and reads the body as soon as the handler returns.
+ * A body that was still waiting would be lost.
+ */
+const isReadAtOnce = (res: ServerResponse): boolean => "__unenv__" in res;
+
 /** Gives an object an own property, and returns the undoing of that. */
 function shadow(object: object, name: string, descriptor: PropertyDescriptor): () => void {
   const before = Object.getOwnPropertyDescriptor(object, name);
@@ -52,7 +58,7 @@ export function holdFor(res: ServerResponse, prepare: () => Awaitable<void>): vo
   function begin(statusCode: number): void {
     hasBegun = true;
     const prepared = prepare();
-    if (!isThenable(prepared)) return;
+    if (!isThenable(prepared) || isReadAtOnce(res)) return;
     res.statusCode = statusCode;
     const undo = [
       // It must look sent, or a framework would send its 404 or 500 over it.
