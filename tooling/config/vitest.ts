@@ -8,7 +8,11 @@ const root = fileURLToPath(new URL("../..", import.meta.url));
 Object.assign(process.env, npmPin);
 
 /** Only `npm run test:release` runs these. */
-const RELEASE_ONLY = ["tooling/frameworks/next-16.test.ts", "tooling/packages/release.test.ts"];
+const RELEASE_ONLY = [
+  "tooling/frameworks/next-15-redis.test.ts",
+  "tooling/frameworks/next-16.test.ts",
+  "tooling/packages/release.test.ts",
+];
 
 function project(
   name: string,

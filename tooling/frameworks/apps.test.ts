@@ -6,22 +6,29 @@ import { setTimeout } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { titledFiles } from "../testing/docs.js";
 import { freePort, start, succeed } from "../testing/processes.js";
+import { isReleaseCheck } from "../testing/versions.js";
 import { appEnv, installApp } from "./apps/build.js";
-import { browserAt, dueCookie, expectGoToRead, freshCookie, keyEnv } from "./gorilla-login.js";
+import { browserAt, dueCookie, expectGoToRead, FAREWELL, freshCookie, keyEnv } from "./gorilla-login.js";
 
 const BUILD_TIME = 900_000;
 // Their cookies end in no "=", in one and in two, and only a "=" shows percent-encoding.
 const NAMES = ["al", "alice", "alistair"];
 
+const SESSION = { user: "alice", csrf: "only Go reads this" };
+const DARK = { dark: "" };
+const LOGOUT = { logout: "" };
+
 // `form` is where the page's form posts. `script` is how the framework's own code in the browser posts and loads.
+const SVELTEKIT = {
+  name: "sveltekit",
+  shared: "src/lib/server",
+  server: ["build"],
+  form: "/",
+  script: { form: "/", headers: { Accept: "application/json" }, data: "/__data.json" },
+};
 const APPS = [
-  {
-    name: "sveltekit",
-    shared: "src/lib/server",
-    server: ["build"],
-    form: "/",
-    script: { form: "/", headers: { Accept: "application/json" }, data: "/__data.json" },
-  },
+  SVELTEKIT,
+  ...(isReleaseCheck ? [{ ...SVELTEKIT, name: "sveltekit-2" }] : []),
   {
     name: "nuxt",
     shared: "server/utils",
@@ -67,19 +74,26 @@ async function slowly(browser, meanwhile = async () => {}) {
   return slow;
 }
 
-/** The user and theme that the page shows, or "a login form". */
-async function shown(browser) {
-  const { status, text } = await browser.visit("/");
+/** The user, theme and flashes that the page shows, as in "alice, dark" or "Visitor, Goodbye". */
+async function shown(browser, path = "/") {
+  const { status, text } = await browser.visit(path);
   expect(status).toBe(200);
-  if (/<input [^>]*name="user"/.test(text)) return "a login form";
   const [, attributes, user] = /<p\b([^>]*)>([^<]*)<\/p>/.exec(text);
-  return attributes.includes("dark") ? `${user}, dark` : user;
+  expect(/<input [^>]*name="user"/.test(text)).toBe(user === "Visitor");
+  const flashes = text.match(/(?<=<output>)[^<]*/g) ?? [];
+  return [user, ...(attributes.includes("dark") ? ["dark"] : []), ...flashes].join(", ");
 }
 
 describe.each(APPS)("$name", ({ name, shared, server, form, script }) => {
   let [cwd, origin] = ["", ""];
   const post = (browser, fields, path = form, headers = {}) =>
     browser.visit(path, { method: "POST", body: new URLSearchParams(fields), headers });
+
+  async function cookieAfterDue(fields, path, headers = {}) {
+    const browser = browserAt(origin, dueCookie(SESSION));
+    await post(browser, fields, path, headers);
+    return browser.cookie;
+  }
 
   /** Gives the function that stops the server. */
   async function buildAndServe(sessions) {
@@ -111,31 +125,49 @@ describe.each(APPS)("$name", ({ name, shared, server, form, script }) => {
       expect(await response.text()).toContain("Prerendered");
     });
 
-    test("logs in, changes and logs out by form, in cookies of each padding that Go reads", async () => {
+    test("keeps a visitor's theme through the login and says farewell once, in cookies that Go reads", async () => {
       const paddings = [];
       for (const user of NAMES) {
         const browser = browserAt(origin);
-        expect(await shown(browser)).toBe("a login form");
+        expect([await shown(browser), browser.cookie]).toEqual(["Visitor", undefined]);
+
+        await post(browser, DARK);
+        await expectGoToRead(browser.cookie, { theme: "dark" });
+        expect(await shown(browser)).toBe("Visitor, dark");
 
         const login = await post(browser, { user });
         expect([login.status, login.headers.get("Location")]).toEqual([303, "/"]);
         expect(login.sent).toContain("; Max-Age=2592000");
-        await expectGoToRead(browser.cookie, { user });
-        paddings.push(/=*$/.exec(browser.cookie)[0]);
-        expect(await shown(browser)).toBe(user);
-
-        await post(browser, {});
         await expectGoToRead(browser.cookie, { user, theme: "dark" });
+        paddings.push(/=*$/.exec(browser.cookie)[0]);
         expect(await shown(browser)).toBe(`${user}, dark`);
 
-        await post(browser, { logout: "" });
-        expect([browser.cookie, await shown(browser)]).toEqual([undefined, "a login form"]);
+        await post(browser, LOGOUT);
+        await expectGoToRead(browser.cookie, FAREWELL);
+        expect([await shown(browser), await shown(browser)]).toEqual(["Visitor, Goodbye", "Visitor"]);
       }
       expect(paddings.sort()).toEqual(["", "=", "=="]);
     });
 
+    test("a due renewal does not bring back a flash that was shown", async () => {
+      const browser = browserAt(origin, dueCookie({ user: "alice", _flash: ["Saved"] }));
+      expect([await shown(browser), await shown(browser)]).toEqual(["alice, Saved", "alice"]);
+    });
+
+    test("the short forms win over a due renewal, in cookies that Go reads", async () => {
+      const paddings = [];
+      for (const user of NAMES) {
+        const cookie = await cookieAfterDue({ user }, "/short");
+        await expectGoToRead(cookie, { user });
+        paddings.push(/=*$/.exec(cookie)[0]);
+      }
+      expect(paddings.sort()).toEqual(["", "=", "=="]);
+      await expectGoToRead(await cookieAfterDue(DARK, "/short"), { ...SESSION, theme: "dark" });
+      expect(await cookieAfterDue(LOGOUT, "/short")).toBeUndefined();
+    });
+
     test.each(NAMES)("renews the cookie of %s once, with Go's own fields", async (user) => {
-      const session = { user, csrf: "only Go reads this" };
+      const session = { ...SESSION, user };
       for (const path of ["/", script.data]) {
         const browser = browserAt(origin, dueCookie(session));
         const { sent, text } = await browser.visit(path);
@@ -149,25 +181,49 @@ describe.each(APPS)("$name", ({ name, shared, server, form, script }) => {
     test.each([
       ["a form", form, {}],
       ["a script", script.form, script.headers],
-    ])("a due renewal undoes no login, update or logout by %s", async (_, path, headers) => {
-      const session = { user: "alice", csrf: "only Go reads this" };
-      async function cookieAfter(fields) {
-        const browser = browserAt(origin, dueCookie(session));
-        await post(browser, fields, path, headers);
-        return browser.cookie;
-      }
-      await expectGoToRead(await cookieAfter({ user: "bob" }), { user: "bob" });
-      await expectGoToRead(await cookieAfter({}), { ...session, theme: "dark" });
-      expect(await cookieAfter({ logout: "" })).toBeUndefined();
+    ])("a due renewal undoes no login, change or logout by %s", async (_, path, headers) => {
+      const cookieAfter = (fields) => cookieAfterDue(fields, path, headers);
+      await expectGoToRead(await cookieAfter({ user: "bob" }), { ...SESSION, user: "bob" });
+      await expectGoToRead(await cookieAfter(DARK), { ...SESSION, theme: "dark" });
+      await expectGoToRead(await cookieAfter(LOGOUT), FAREWELL);
     });
 
-    test("changes nothing for a stranger, a forger, or a visitor to whom Go gave a session", async () => {
-      for (const cookie of [undefined, "junk", freshCookie({ csrf: "anonymous" })]) {
+    test("takes no forger for a user, nor a visitor to whom Go gave a session", async () => {
+      for (const cookie of ["junk", freshCookie({ csrf: "anonymous" }), freshCookie({ user: "" })]) {
         const browser = browserAt(origin, cookie);
-        expect(await post(browser, {})).toMatchObject({ status: 401, sent: undefined });
-        expect(await shown(browser)).toBe("a login form");
+        expect([await shown(browser), browser.cookie]).toEqual(["Visitor", cookie]);
       }
     });
+
+    if (name === "astro")
+      describe.each([
+        ['next("/")', "/moved?by=middleware", 1],
+        ['Astro.rewrite("/")', "/moved", 2],
+      ])("after %s", (_, path, cookiesSent) => {
+        test("the page knows the user, shows a flash once, and the cookie is renewed", async () => {
+          const flashed = browserAt(origin, freshCookie({ ...SESSION, _flash: ["Saved"] }));
+          expect([await shown(flashed, path), await shown(flashed, path)]).toEqual(["alice, Saved", "alice"]);
+          const due = browserAt(origin, dueCookie(SESSION));
+          expect((await due.visit(path)).sent).toBeDefined();
+          await expectGoToRead(due.cookie, SESSION);
+        });
+
+        test("a due renewal undoes no change or logout", async () => {
+          // `Astro.rewrite` runs the middleware twice. The first run's renewal is sent too, and a browser keeps the last.
+          async function lastCookie(fields) {
+            const { headers } = await fetch(origin + path, {
+              method: "POST",
+              body: new URLSearchParams(fields),
+              headers: { Origin: origin, Cookie: `session=${dueCookie(SESSION)}` },
+              redirect: "manual",
+            });
+            expect(headers.getSetCookie()).toHaveLength(cookiesSent);
+            return /^session=([^;]*)/.exec(headers.getSetCookie().at(-1))[1];
+          }
+          await expectGoToRead(await lastCookie(DARK), { ...SESSION, theme: "dark" });
+          await expectGoToRead(await lastCookie(LOGOUT), FAREWELL);
+        });
+      });
 
     if (name === "nuxt")
       test.each(NAMES)("h3's setCookie logs %s in for Go, when it is given as the jar", async (user) => {
@@ -195,11 +251,11 @@ describe.each(APPS)("$name", ({ name, shared, server, form, script }) => {
 
     test("a slow request undoes another tab's logout only if it renews, as the manual warns", async () => {
       for (const [sign, expected] of [
-        [freshCookie, "a login form"],
+        [freshCookie, "Visitor, Goodbye"],
         [dueCookie, "alice"],
       ]) {
         const browser = browserAt(origin, sign({ user: "alice" }));
-        await slowly(browser, () => post(browser, { logout: "" }));
+        await slowly(browser, () => post(browser, LOGOUT));
         expect(await shown(browser)).toBe(expected);
       }
     });
@@ -215,25 +271,35 @@ describe.each(APPS)("$name", ({ name, shared, server, form, script }) => {
       return browser;
     }
 
+    test("a login keeps a visitor's theme under a new id, and the farewell is shown once", async () => {
+      const browser = browserAt(origin);
+      await post(browser, DARK);
+      const planted = browserAt(origin, browser.cookie);
+      await post(browser, { user: "alice" });
+      expect([await shown(browser), await shown(planted)]).toEqual(["alice, dark", "Visitor"]);
+      await post(browser, LOGOUT);
+      expect([await shown(browser), await shown(browser)]).toEqual(["Visitor, Goodbye", "Visitor"]);
+    });
+
     test("an error page keeps the user logged in, and no cache may keep a cookie that it renews", async () => {
       const browser = await dueBrowser();
       await browser.visit("/absent");
-      const refused = await post(browser, { logout: "" }, form, { Origin: "https://other.example" });
+      const refused = await post(browser, LOGOUT, form, { Origin: "https://other.example" });
       expect(refused.status).toBeOneOf([400, 403]);
       expect(await shown(browser)).toBe("alice");
     });
 
-    test("a slow renewal keeps another tab's update", async () => {
+    test("a slow renewal keeps another tab's change", async () => {
       const browser = await dueBrowser();
-      expect((await slowly(browser, () => post(browser, {}))).sent).toBeDefined();
+      expect((await slowly(browser, () => post(browser, DARK))).sent).toBeDefined();
       expect(await shown(browser)).toBe("alice, dark");
     });
 
     test("a slow renewal keeps another tab's logout, which ends a copy of the cookie too", async () => {
       const browser = await dueBrowser();
       const copy = browserAt(origin, browser.cookie);
-      expect((await slowly(browser, () => post(browser, { logout: "" }))).sent).toBeUndefined();
-      expect([await shown(browser), await shown(copy)]).toEqual(["a login form", "a login form"]);
+      expect((await slowly(browser, () => post(browser, LOGOUT))).sent).toBeUndefined();
+      expect([await shown(browser), await shown(copy)]).toEqual(["Visitor, Goodbye", "Visitor"]);
     });
   });
 });

@@ -10,22 +10,23 @@ afterAll(go.stop);
 
 export const keyEnv: NodeJS.ProcessEnv = { KEY: toHex(key.hashKey), BLOCK_KEY: toHex(key.blockKey) };
 
-export const freshCookie = (session: Record<string, string>): string =>
-  createSecureCookie(setup).sign(session);
+type Values = Record<string, string | string[]>;
 
-export const dueCookie = (session: Record<string, string>): string =>
+export const freshCookie = (session: Values): string => createSecureCookie(setup).sign(session);
+
+export const dueCookie = (session: Values): string =>
   createSecureCookie({ ...setup, now: () => Date.now() - 7_200_000 }).sign(session);
 
 /** Fails unless gorilla takes the cookie as it is, and finds exactly this session in it. */
-export async function expectGoToRead(
-  token: string | undefined,
-  session: Record<string, string>,
-): Promise<void> {
+export async function expectGoToRead(token: string | undefined, session: Values): Promise<void> {
   const compared = { ...setup, token, original: freshCookie(session) };
   expect(await go.ask("securecookie.compare", compared, { now: new Date().toISOString() })).toEqual({
     value: "equal",
   });
 }
+
+/** What the pages' logout leaves. */
+export const FAREWELL: Values = { _flash: ["Goodbye"] };
 
 export interface Visit {
   status: number;

@@ -91,26 +91,33 @@ describe("the guide", { timeout: SLOW }, () => {
     const script = lookAtCookie.replace("localhost:8080", goAddress);
     // `explain` exits with 1, since the key does not work as text.
     const { stdout } = await run("bash", ["-ec", script], { cwd: goFolder, env });
-    expect(stdout).toMatch(/"credits": uint\(7\)[\s\S]*keys: \[fromHex/);
+    expect(stdout).toMatch(/"credits": uint\(7\)[\s\S]*fromHex/);
   });
 
-  test.each(["start", "dev"])("leads from Go's login to a logout under next %s", async (command) => {
+  test.each(["start", "dev"])("shows what its table says under next %s", async (command) => {
     if (command === "start") await build(web);
     const you = await visit(command);
-    await you.page.goto("/account");
-    await you.sees("Unauthorized");
+    const press = (name) => Promise.all([you.page.waitForEvent("load"), you.press(name)]);
+    const seen = [await you.read("/account")];
+    /** In a tab, so that the browser keeps the cookie with which Go uses up a flash. */
+    async function openGo() {
+      seen.push(await (await you.page.goto(`http://${goAddress}/me`)).text());
+      await you.page.goto("/");
+    }
+
     await you.page.goto(`http://${goAddress}/login?user=alice`);
-    await you.page.goto("/account");
-    await you.sees("alice has 7 credits.");
-    await you.press("Spend one");
-    await you.sees("alice has 6 credits.");
-    expect(readPage(GUIDE)).toContain(`\`${await you.askGo()}\``);
-    await you.press("Log out");
-    await you.page.waitForURL("/");
-    expect([await you.read("/account"), await you.askGo()]).toEqual([
-      "Unauthorized",
-      expect.stringContaining("user <nil>"),
-    ]);
+    await you.page.goto("/");
+    seen.push(await you.page.getByText("credits.").filter({ visible: true }).textContent());
+    await press("Spend one");
+    await openGo();
+    await press("Log out");
+    await openGo();
+    await openGo();
+    await press("Log in as bob");
+    await you.sees("bob has 3 credits.");
+    await openGo();
+
+    expect(seen).toEqual(readPage(GUIDE).match(/(?<=\| `)[^`]*(?=` \|$)/gm));
     expect(you.newErrors()).toEqual([]);
   });
 });
@@ -118,7 +125,12 @@ describe("the guide", { timeout: SLOW }, () => {
 describe("the Next.js page", { timeout: SLOW }, () => {
   beforeAll(() => void add(titledFiles(PAGE)));
   const cookiesAt = (time) =>
-    createSecureCookie({ keys: [fromHex(SESSION_KEY)], name: "session", now: () => time });
+    createSecureCookie({
+      keys: [fromHex(SESSION_KEY)],
+      name: "session",
+      goTypes: { credits: "uint" },
+      now: () => time,
+    });
 
   test.each(["on", "off"])("serves names of three lengths with cacheComponents %s", async (flag) => {
     if (flag === "off")
@@ -128,31 +140,49 @@ describe("the Next.js page", { timeout: SLOW }, () => {
     await build(web);
     const you = await visit("start");
     const paddings = new Set();
+    const values = async () => cookiesAt(Date.now()).verify((await you.session()).value).payload;
     for (const user of ["a", "aaaa", "aaaaaaa"]) {
       await you.open("/");
+      await Promise.all([you.page.waitForEvent("load"), you.press("Go dark")]);
       await you.page.getByRole("textbox").fill(user);
       await you.press("Log in");
       await you.sees(`Hello, ${user}`);
+      await you.page.locator("main.dark").waitFor();
       paddings.add((await you.session()).value.match(/=*$/)[0]);
-      expect(await you.askGo()).toContain(`user ${user},`);
+      expect(await values()).toEqual({ user, theme: "dark" });
 
-      const old = cookiesAt(Date.now() - 7_200_000).sign({ user });
+      // The guide's Go app asserts the type of `credits`.
+      const old = cookiesAt(Date.now() - 7_200_000).sign({ user, credits: 7 });
       await you.plant(old);
       await you.open("/");
       expect((await you.session()).value).not.toBe(old);
-      expect(await you.askGo()).toContain(`user ${user},`);
-
       await Promise.all([you.page.waitForEvent("load"), you.press("Go dark")]);
-      expect(cookiesAt(Date.now()).verify((await you.session()).value).payload).toEqual({
-        user,
-        theme: "dark",
-      });
-      expect(await you.askGo()).toContain(`user ${user},`);
+      expect(await you.askGo()).toBe(`Go knows "${user}", with 7 credits`);
 
+      await you.open("/");
+      await you.plant(old);
+      const usedUp = you.page.waitForResponse("/flashes");
       await you.press("Log out");
-      await you.sees("Log in");
-      expect(await you.session()).toBeUndefined();
+      await you.sees("Goodbye");
+      await (await usedUp).finished();
+      await vi.waitFor(async () => expect(await values()).toEqual({}), 60_000);
+      await you.open("/");
+      await you.sees("Hello, visitor");
+      expect(await you.page.locator("output").count()).toBe(0);
     }
+
+    // Go reads an action's farewell once the next request has passed the proxy.
+    await you.page.route("/flashes", (route) => route.abort());
+    await you.plant(cookiesAt(Date.now()).sign({ user: "a" }));
+    await you.open("/");
+    await you.press("Log out");
+    await you.sees("Goodbye");
+    await you.open("/");
+    expect(await you.askGo()).toBe('Go has a visitor, with the flashes ["Goodbye"]');
+
+    const crossSite = { method: "POST", headers: { "Sec-Fetch-Site": "cross-site" } };
+    const refused = [await fetch(`${you.url}/dark`, crossSite), await fetch(`${you.url}/private`)];
+    expect(refused.map(({ status }) => status)).toEqual([403, 401]);
 
     // With the flag off, `skipProxyUrlNormalize` is on, and lets the proxy tell a link's click from its prefetch.
     const Cookie = `session=${cookiesAt(Date.now() - 7_200_000).sign({ user: "a" })}`;

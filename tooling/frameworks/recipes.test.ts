@@ -6,17 +6,47 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { titledFiles } from "../testing/docs.js";
 import { freePort, root, start, succeed } from "../testing/processes.js";
-import { browserAt, dueCookie, expectGoToRead, freshCookie, keyEnv } from "./gorilla-login.js";
+import { browserAt, dueCookie, expectGoToRead, FAREWELL, freshCookie, keyEnv } from "./gorilla-login.js";
 
 const APPS = ["express", "fastify", "hono", "koa", "nest", "node", "fetch"];
 const ORIGIN = "https://app.example.com";
 const folder = `${root}tooling/frameworks/dist`;
 
+// The pages do not use the short forms. The adapters' shared suite tries them in every framework here but these two.
+const SHORT_FORM = `const shortForm = (name: string, res: import("node:http").ServerResponse) =>
+  name === "login" ? auth.login(res, { user: "alice" })
+  : name === "update" ? auth.update(res, { theme: "dark" })
+  : auth.logout(res);`;
+const WITH_SHORT_FORMS = {
+  "koa.ts": (code) =>
+    code.replace(
+      "app.use(async (ctx) =>",
+      `app.use(async (ctx, next) => {
+        if (!ctx.path.startsWith("/short/")) return next();
+        await shortForm(ctx.path.slice("/short/".length), ctx.res);
+        ctx.body = "";
+      });
+      $&`,
+    ),
+  "nest.ts": (code) =>
+    code.replace(
+      "class AppController {",
+      `$&
+      @Post("short/:name")
+      short(@Req() req: { params: { name: string } }, @Res({ passthrough: true }) res: ServerResponse) {
+        return shortForm(req.params.name, res);
+      }`,
+    ),
+};
+
 rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder);
 for (const page of ["README", ...APPS])
-  for (const [name, code] of Object.entries(titledFiles(`docs/frameworks/${page}.md`)))
+  for (const [name, code] of Object.entries(titledFiles(`docs/frameworks/${page}.md`))) {
     writeFileSync(`${folder}/${name}`, code);
+    if (name in WITH_SHORT_FORMS)
+      writeFileSync(`${folder}/short-${name}`, WITH_SHORT_FORMS[name](code) + SHORT_FORM);
+  }
 const compilerOptions = { noEmit: false, rootDir: "..", outDir: "out", experimentalDecorators: true };
 const config = {
   extends: "../../tsconfig.json",
@@ -49,39 +79,49 @@ const current = { Cookie: `session=${freshCookie({ user: "alice" })}` };
 const due = { Cookie: `session=${dueCookie({ user: "alice" })}` };
 const POST = { method: "POST" };
 
+const SESSION = { user: "bob", csrf: "only Go reads this" };
+
+async function cookieAfterDue(url, path, init?) {
+  const browser = browserAt(url, dueCookie(SESSION));
+  expect((await browser.visit(path, init)).sent).toBeDefined();
+  return browser.cookie;
+}
+
 describe.each(APPS)("%s", (name) => {
-  test("logs in, changes and logs out, and refuses all but a user", async () => {
+  test("keeps a visitor's theme through the login, says farewell once, and refuses all but a user", async () => {
     const url = await serve(name);
     const browser = browserAt(url);
-    await browser.visit("/login", POST);
-    await expectGoToRead(browser.cookie, { user: "alice" });
     await browser.visit("/dark", POST);
+    await expectGoToRead(browser.cookie, { theme: "dark" });
+    await browser.visit("/login", POST);
     await expectGoToRead(browser.cookie, { user: "alice", theme: "dark" });
     const { text, sent } = await browser.visit("/me");
     expect([JSON.parse(text), sent]).toEqual([{ user: "alice", theme: "dark" }, undefined]);
+
     await browser.visit("/logout", POST);
-    expect(browser.cookie).toBeUndefined();
+    const farewell = browser.cookie;
+    await expectGoToRead(farewell, FAREWELL);
+    expect((await browser.visit("/flashes")).text).toBe('["Goodbye"]');
+    expect(await browser.visit("/flashes")).toMatchObject({ text: "[]", sent: undefined });
 
-    for (const cookie of [undefined, "junk", freshCookie({ csrf: "anonymous" })]) {
-      const { visit } = browserAt(url, cookie);
-      for (const refused of [await visit("/me"), await visit("/dark", POST)])
-        expect(refused).toMatchObject({ status: 401, sent: undefined });
-    }
+    for (const cookie of [undefined, "junk", farewell, freshCookie({ csrf: "anonymous" })])
+      expect(await browserAt(url, cookie).visit("/me")).toMatchObject({ status: 401, sent: undefined });
   });
 
-  test("renews with Go's own fields, and never over a login, update or logout", async () => {
+  test("renews with Go's own fields, and never over a login, change or logout", async () => {
     const url = await serve(name);
-    const session = { user: "bob", csrf: "only Go reads this" };
-    async function cookieAfter(path, init?) {
-      const browser = browserAt(url, dueCookie(session));
-      expect((await browser.visit(path, init)).sent).toBeDefined();
-      return browser.cookie;
-    }
-    await expectGoToRead(await cookieAfter("/me"), session);
-    await expectGoToRead(await cookieAfter("/login", POST), { user: "alice" });
-    await expectGoToRead(await cookieAfter("/dark", POST), { ...session, theme: "dark" });
-    expect(await cookieAfter("/logout", POST)).toBeUndefined();
+    await expectGoToRead(await cookieAfterDue(url, "/me"), SESSION);
+    await expectGoToRead(await cookieAfterDue(url, "/login", POST), { ...SESSION, user: "alice" });
+    await expectGoToRead(await cookieAfterDue(url, "/dark", POST), { ...SESSION, theme: "dark" });
+    await expectGoToRead(await cookieAfterDue(url, "/logout", POST), FAREWELL);
   });
+});
+
+test.each(["koa", "nest"])("the short forms win over a renewal in %s", async (name) => {
+  const url = await serve(`short-${name}`);
+  await expectGoToRead(await cookieAfterDue(url, "/short/login", POST), { user: "alice" });
+  await expectGoToRead(await cookieAfterDue(url, "/short/update", POST), { ...SESSION, theme: "dark" });
+  expect(await cookieAfterDue(url, "/short/logout", POST)).toBeUndefined();
 });
 
 test("cors answers a preflight before the guard, and lets the page read a 401", async () => {

@@ -1,6 +1,7 @@
 // Makes a user's app: a new project from a folder here, the files of the framework's page, and our tarballs.
-// Each folder also has routes for the tests alone, such as /slow, which waits for a request to GATE.
-import { cpSync, readFileSync } from "node:fs";
+// Each folder also has routes for the tests alone, such as /slow, which waits for a request to GATE, and /short,
+// which takes the page's forms with `auth.login`, `auth.update` and `auth.logout`.
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { install, tarball, userEnv } from "../../packages/tarballs.js";
 import { titledFiles } from "../../testing/docs.js";
 import { folderWith, root, succeed } from "../../testing/processes.js";
@@ -21,10 +22,24 @@ export async function appEnv(): Promise<NodeJS.ProcessEnv> {
   };
 }
 
-/** Gives the app's folder. */
-export async function installApp(name: string, env: NodeJS.ProcessEnv): Promise<string> {
+function projectOf(name: string): string {
   const cwd = folderWith(titledFiles(`docs/frameworks/${name}.md`));
   cpSync(`${root}tooling/frameworks/apps/${name}`, cwd, { recursive: true });
+  return cwd;
+}
+
+/** The SvelteKit app with version 2's manifest and tsconfig, and the one change that the page asks for. */
+function svelteKit2Project(): string {
+  const cwd = projectOf("sveltekit");
+  cpSync(`${root}tooling/frameworks/apps/sveltekit-2`, cwd, { recursive: true });
+  const hooks = `${cwd}/src/hooks.server.ts`;
+  writeFileSync(hooks, readFileSync(hooks, "utf8").replace("@sveltejs/kit/hooks", "@sveltejs/kit"));
+  return cwd;
+}
+
+/** Gives the app's folder. */
+export async function installApp(name: string, env: NodeJS.ProcessEnv): Promise<string> {
+  const cwd = name === "sveltekit-2" ? svelteKit2Project() : projectOf(name);
   const manifest = JSON.parse(readFileSync(`${cwd}/package.json`, "utf8"));
   const added = [...latestOf(manifest), "zod@4", "@types/node@24", ...PACKAGES.map(tarball)];
   await succeed("npm", [...NPM_INSTALL, "--prefer-offline", "--engine-strict", ...added], { cwd, env });

@@ -149,10 +149,10 @@ export function inBrowser(cwd, { store }) {
     expect((await you.session()).value).toBe(old);
   });
 
-  test("two updates in one action add up, and token() shows the result", async () => {
+  test.each(["update twice", "save twice"])("an action can %s, and token() shows the sum", async (name) => {
     const you = await visitor(dueToken("before"));
     await you.open("/extra");
-    await you.act("update twice", PADDED);
+    await you.act(name, PADDED);
     await you.sees(JSON.stringify({ user: PADDED, theme: "dark" }));
     await you.open("/");
     expect(await you.askGo()).toBe(`Go knows ${PADDED}, dark`);

@@ -3,6 +3,7 @@ import { cpSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { expect } from "vitest";
 import { tarball, userEnv } from "../../packages/tarballs.js";
+import { readPage } from "../../testing/docs.js";
 import { folderWith, freePort, root, run, start, succeed } from "../../testing/processes.js";
 import { latestOf } from "../../testing/versions.js";
 import { NPM_INSTALL } from "../install.js";
@@ -45,8 +46,14 @@ export async function startNext(cwd, command, env, chosenPort) {
   return { ...next, url: `http://localhost:${port}`, newErrors };
 }
 
+/** Does what the Next.js page says to do on Next.js 15. */
+function useNodeRuntime(middleware) {
+  const [, setting] = /Add `(.*?)` to that file's `config`/.exec(readPage("docs/frameworks/next.md"));
+  writeFileSync(middleware, readFileSync(middleware, "utf8").replace("config = {", `$& ${setting},`));
+}
+
 /** Builds a copy of examples/next. `versions` and `config` replace its own. Gives the app's folder. */
-export async function buildExample({ versions, config }) {
+export async function buildExample({ versions, config, store }) {
   const cwd = folderWith();
   const filter = (path) => !["node_modules", ".next"].includes(basename(path));
   cpSync(`${root}examples/next`, cwd, { recursive: true, filter });
@@ -58,8 +65,10 @@ export async function buildExample({ versions, config }) {
   writeFileSync(`${cwd}/package.json`, JSON.stringify(manifest));
   if (manifest.dependencies.next.startsWith("15.")) {
     renameSync(`${cwd}/proxy.ts`, `${cwd}/middleware.ts`);
-    // That middleware runs on the edge runtime, which cannot load a Redis client.
-    writeFileSync(`${cwd}/lib/store.ts`, 'export { memoryStore as store } from "@tokenport/revocation";');
+    if (store) useNodeRuntime(`${cwd}/middleware.ts`);
+    // The edge runtime, which is the default, cannot load a Redis client.
+    else
+      writeFileSync(`${cwd}/lib/store.ts`, 'export { memoryStore as store } from "@tokenport/revocation";');
   }
 
   await install(

@@ -33,6 +33,14 @@ async function act(form) {
       await auth.update({ user });
       return note(JSON.stringify((await auth.token()).payload));
     }
+    case "save twice": {
+      const session = await auth.session();
+      session.set("theme", "dark");
+      await session.save();
+      session.login({ user });
+      await session.save();
+      return note(JSON.stringify((await auth.token()).payload));
+    }
     case "log out of two scopes":
       await auth.logout();
       return note(await scoped.logout().catch(({ message }) => message));
@@ -47,6 +55,7 @@ async function Extra({ searchParams }) {
     "log in, then a static page",
     "log in to south",
     "update twice",
+    "save twice",
     "log out of two scopes",
     "set another cookie",
   ];

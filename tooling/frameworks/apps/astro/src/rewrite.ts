@@ -1,0 +1,5 @@
+import { defineMiddleware } from "astro:middleware";
+
+export const onRequest = defineMiddleware(({ url }, next) =>
+  url.search === "?by=middleware" ? next("/") : next(),
+);
