@@ -30,7 +30,7 @@ beforeAll(async () => {
   vi.stubEnv("KEY", keys[0].hashKey.toString("hex"));
   vi.stubEnv("BLOCK_KEY", keys[0].blockKey.toString("hex"));
   vi.stubEnv("SESSION_SECRET", secrets.SESSION_SECRET);
-  server = (await recipe("auth.update")).app.listen(0, "127.0.0.1");
+  server = (await recipe("auth.session")).app.listen(0, "127.0.0.1");
   await once(server, "listening");
   nodeUrl = `http://127.0.0.1:${server.address().port}`;
 }, 600_000);
