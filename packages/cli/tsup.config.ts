@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Options } from "tsup";
 import program from "../../tooling/config/tsup.program.js";
-import { readAllVectors, readVectors } from "../../tooling/vectors/files.js";
+import { readAllVectors, readVectors } from "../../tooling/support/vectors/files.js";
 import { FORMATS } from "../inspector/src/formats/index.js";
 
 /** The first token with a payload that Go made for the format. Only these few are bundled. */

@@ -1,4 +1,4 @@
-import type { Oracle } from "../go-oracle/client.js";
+import type { Oracle } from "../support/go-oracle/client.js";
 import { app, key } from "./ours.js";
 import { type Operation, type Task, TURN_MS, taskId } from "./tasks.js";
 

@@ -1,8 +1,8 @@
 // The peak memory of `tokenport verify --lines`, for dumps of growing length.
 import { spawnSync } from "node:child_process";
 import { appendFileSync, closeSync, openSync } from "node:fs";
-import { formats } from "../formats.js";
-import { folderWith, removeFolders, root } from "../testing/processes.js";
+import { formats } from "../support/formats.js";
+import { folderWith, removeFolders, root } from "../support/processes.js";
 
 const key = "k".repeat(32);
 const sessions = formats.south.createSouth({ keys: [key] });

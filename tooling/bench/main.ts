@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { root } from "../testing/processes.js";
+import { root } from "../support/processes.js";
 import { chart } from "./chart.js";
 import { fastifySession } from "./fastify-session.js";
 import { growth } from "./growth.js";

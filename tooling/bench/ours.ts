@@ -1,5 +1,5 @@
 // Our formats, each set up once. Every one that can expire does.
-import { formats } from "../formats.js";
+import { formats } from "../support/formats.js";
 import type { Contender } from "./tasks.js";
 
 // Not random, since workerd allows no randomness while a module loads.

@@ -2,9 +2,9 @@
 import { type MemoryStore, memoryStore, type Store, withRevocation } from "@tokenport/revocation";
 import { type RedisClient, redisStore } from "@tokenport/revocation/redis";
 import { createClient, createCluster } from "redis";
-import { formats } from "../formats.js";
-import { removeFolders } from "../testing/processes.js";
-import { type RedisServer, startCluster, startRedis } from "../testing/redis.js";
+import { formats } from "../support/formats.js";
+import { removeFolders } from "../support/processes.js";
+import { type RedisServer, startCluster, startRedis } from "../support/redis.js";
 import { retainedBytes } from "./growth.js";
 import { app, key } from "./ours.js";
 import { median, ratio } from "./statistics.js";

@@ -1,12 +1,12 @@
 // Holds the contest on each runtime but this one.
 import { mkdirSync, writeFileSync } from "node:fs";
 import type { BuildOptions } from "esbuild";
-import { bundle } from "../runtimes/bundle.js";
-import { inChromium } from "../runtimes/chromium.js";
-import { engine, installEngines, nodeOf } from "../runtimes/engines.js";
-import { printedReport, printing } from "../runtimes/printed-report.js";
-import { inWorkerd, reportingWorker, WRANGLER } from "../runtimes/workerd.js";
-import { root } from "../testing/processes.js";
+import { bundle } from "../suites/runtimes/bundle.js";
+import { inChromium } from "../suites/runtimes/chromium.js";
+import { engine, installEngines, nodeOf } from "../suites/runtimes/engines.js";
+import { printedReport, printing } from "../suites/runtimes/printed-report.js";
+import { inWorkerd, reportingWorker, WRANGLER } from "../suites/runtimes/workerd.js";
+import { root } from "../support/processes.js";
 import type { Timings } from "./tasks.js";
 
 const folder = `${root}tooling/bench`;

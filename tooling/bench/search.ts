@@ -2,8 +2,8 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { closeSync, openSync, writeFileSync } from "node:fs";
-import { formats } from "../formats.js";
-import { folderWith, removeFolders, root } from "../testing/processes.js";
+import { formats } from "../support/formats.js";
+import { folderWith, removeFolders, root } from "../support/processes.js";
 
 const sessions = formats.securecookie.createSecureCookie({ keys: ["k".repeat(32)], name: "session" });
 const reportUsage =

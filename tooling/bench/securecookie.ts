@@ -1,6 +1,6 @@
 // securecookie beside the Go original and Node's session libraries, on a session of five fields.
 import { createSecureCookie, generateKey } from "@tokenport/securecookie";
-import { setup as buildOracle, type Oracle, startOracle } from "../go-oracle/client.js";
+import { setup as buildOracle, type Oracle, startOracle } from "../support/go-oracle/client.js";
 import { fiveFields, sessionPeers } from "./session-peers.js";
 import { median } from "./statistics.js";
 import { type Findings, figure, type Target, table } from "./table.js";

@@ -2,7 +2,7 @@
 // charged to it. For each count on standard input, prints the CPU time of one verification in microseconds.
 import { createInterface } from "node:readline";
 import { createUua, fromHex } from "@tokenport/uua";
-import { recording } from "../testing/uua-service.js";
+import { recording } from "../support/uua-service.js";
 
 const { pass, salt } = recording.config;
 const uua = await createUua({ keys: [{ pass, salt, rsaKey: fromHex(recording.rsaKey.$hex) }] });

@@ -1,8 +1,8 @@
 // The CPU time of a /verify request over that of a bare verification of the same token, in alternating
 // rounds. Unlike a rate, CPU time leaves out the load generator and whatever else shares the machine.
 import autocannon from "autocannon";
-import { root, start } from "../testing/processes.js";
-import { ALICE, PROBED, recordedFiles, startService, usage } from "../testing/uua-service.js";
+import { root, start } from "../support/processes.js";
+import { ALICE, PROBED, recordedFiles, startService, usage } from "../support/uua-service.js";
 import { median, ratio } from "./statistics.js";
 
 const ROUNDS = 11;

@@ -1,5 +1,5 @@
 // The service's memory over 10,000 connections that are reset with requests still waiting on them.
-import { ALICE, dropConnection, PROBED, recordedFiles, startService, usage } from "../testing/uua-service.js";
+import { ALICE, dropConnection, PROBED, recordedFiles, startService, usage } from "../support/uua-service.js";
 
 const CONNECTIONS = 10_000;
 const STEP = 2000;

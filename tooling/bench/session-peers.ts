@@ -3,7 +3,7 @@ import { IncomingMessage, ServerResponse } from "node:http";
 import { createRequire } from "node:module";
 import { Socket } from "node:net";
 import { toHex } from "@tokenport/core-crypto";
-import { root, succeed } from "../testing/processes.js";
+import { root, succeed } from "../support/processes.js";
 import { key } from "./ours.js";
 import type { Contender } from "./tasks.js";
 

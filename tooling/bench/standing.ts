@@ -1,5 +1,5 @@
 // Where the formats stand: against the peers on each runtime, and against Go.
-import { setup as buildOracle, startOracle } from "../go-oracle/client.js";
+import { setup as buildOracle, startOracle } from "../support/go-oracle/client.js";
 import { goTasks } from "./go-tasks.js";
 import { NODE_PEERS } from "./node-peers.js";
 import { HMAC_CONTENDERS, publicKeyContenders } from "./ours.js";

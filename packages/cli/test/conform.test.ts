@@ -1,13 +1,13 @@
-// The command against programs that misbehave. packages/conform tests the verdicts, and tooling/ports real ports.
+// The command against programs that misbehave. packages/conform tests the verdicts, and tooling/suites/ports real ports.
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { describe, expect, test } from "vitest";
-import { readPage } from "../../../tooling/testing/docs.js";
-import { root, run, start } from "../../../tooling/testing/processes.js";
+import { readPage } from "../../../tooling/support/docs.js";
+import { root, run, start } from "../../../tooling/support/processes.js";
 import { AT_A_TERMINAL, PROGRAM, tokenport } from "./tokenport.js";
 
-const GOOD_PORT = [process.execPath, `${root}tooling/ports/faulty-port.js`];
+const GOOD_PORT = [process.execPath, `${root}tooling/suites/ports/faulty-port.js`];
 const UNSUPPORTED = JSON.stringify('{"result":"unsupported"}');
 const script = (code) => [process.execPath, "-e", code];
 const onEachLine = (code) =>

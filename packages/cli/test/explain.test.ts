@@ -2,7 +2,7 @@ import { createAuthlink } from "@tokenport/authlink";
 import { createLuciTokens } from "@tokenport/luci-tokens";
 import { createSignedStrings } from "@tokenport/signedstrings";
 import { describe, expect, test } from "vitest";
-import { root, succeed } from "../../../tooling/testing/processes.js";
+import { root, succeed } from "../../../tooling/support/processes.js";
 import { recorded, tokenport } from "./tokenport.js";
 
 const base64 = (hex, alphabet = "base64") => Buffer.from(hex, "hex").toString(alphabet);

@@ -1,6 +1,6 @@
 import { createHmac } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { root, succeed } from "../../../tooling/testing/processes.js";
+import { root, succeed } from "../../../tooling/support/processes.js";
 import { recorded, tokenport } from "./tokenport.js";
 
 describe.concurrent("a derived uua key", async () => {

@@ -1,6 +1,6 @@
 import { FORMATS, recognise, spellingsOf, untag } from "@tokenport/inspector";
 import { expect, test } from "vitest";
-import { readVectors } from "../../../tooling/vectors/files.js";
+import { readVectors } from "../../../tooling/support/vectors/files.js";
 import { recorded, tokenport } from "./tokenport.js";
 
 test.each(FORMATS.map(({ name }) => name))("every valid token of %s is ranked first", async (name) => {

@@ -1,6 +1,6 @@
 import { createSouth } from "@tokenport/south";
 import { expect, test } from "vitest";
-import { start } from "../../../tooling/testing/processes.js";
+import { start } from "../../../tooling/support/processes.js";
 import { readLines } from "../src/input/lines.js";
 import { PROGRAM, tokenport } from "./tokenport.js";
 

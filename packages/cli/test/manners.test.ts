@@ -1,6 +1,6 @@
 import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { folderWith, root, run } from "../../../tooling/testing/processes.js";
+import { folderWith, root, run } from "../../../tooling/support/processes.js";
 import { tokenport } from "./tokenport.js";
 
 describe.concurrent("wrong use gets one line, a suggestion and status 2", () => {

@@ -1,6 +1,6 @@
 import { createSecureCookie } from "@tokenport/securecookie";
 import { describe, expect, test } from "vitest";
-import { root, succeed } from "../../../tooling/testing/processes.js";
+import { root, succeed } from "../../../tooling/support/processes.js";
 import { recorded, tokenport } from "./tokenport.js";
 
 const go = (number) => recorded(`securecookie/${number}`);

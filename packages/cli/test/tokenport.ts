@@ -1,4 +1,4 @@
-import { folderWith, root, run } from "../../../tooling/testing/processes.js";
+import { folderWith, root, run } from "../../../tooling/support/processes.js";
 
 export const PROGRAM = `${root}packages/cli/dist/tokenport.js`;
 

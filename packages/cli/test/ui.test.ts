@@ -2,7 +2,7 @@ import { chmodSync, existsSync, readFileSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
-import { folderWith, root } from "../../../tooling/testing/processes.js";
+import { folderWith, root } from "../../../tooling/support/processes.js";
 import { tokenport } from "./tokenport.js";
 
 const PAGE = readFileSync(`${root}packages/page/dist/inspector.html`, "utf8");

@@ -1,4 +1,4 @@
-import { readAllVectors } from "../../../tooling/vectors/files.js";
+import { readAllVectors } from "../../../tooling/support/vectors/files.js";
 import { conform, writeLine } from "../src/index.js";
 import { loadReference } from "../src/reference.js";
 

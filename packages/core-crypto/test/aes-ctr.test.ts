@@ -2,7 +2,7 @@ import { createCipheriv } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { aesCtr } from "#platform/aes-ctr.js";
-import * as any from "../../../tooling/testing/arbitraries.js";
+import * as any from "../../../tooling/support/arbitraries.js";
 import { fromBytes } from "../src/index.js";
 
 // The counter must carry through all 128 bits.

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import * as any from "../../../tooling/testing/arbitraries.js";
+import * as any from "../../../tooling/support/arbitraries.js";
 import * as core from "../src/index.js";
 
 const reference = {

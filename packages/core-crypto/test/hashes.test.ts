@@ -3,7 +3,7 @@ import { sha512_256 } from "@noble/hashes/sha2.js";
 import { sha3_256 } from "@noble/hashes/sha3.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import * as any from "../../../tooling/testing/arbitraries.js";
+import * as any from "../../../tooling/support/arbitraries.js";
 import {
   constantTimeEqual,
   fromBytes,

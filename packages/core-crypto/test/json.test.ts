@@ -1,7 +1,7 @@
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import * as any from "../../../tooling/testing/arbitraries.js";
+import * as any from "../../../tooling/support/arbitraries.js";
 import { readJson, writeJson } from "../src/index.js";
 
 const nested = (depth) => "[".repeat(depth) + "]".repeat(depth);

@@ -14,7 +14,7 @@ import { describeHono } from "./suite/hono.js";
 import { describeAdapter } from "./suite/index.js";
 import { unawaited } from "./suite/unawaited.js";
 
-// Fastify, Next.js and the oldest versions of these are in tooling/frameworks.
+// Fastify, Next.js and the oldest versions of these are in tooling/suites/frameworks.
 describeAdapter("node:http", nodeApp);
 describeAdapter("Express 4", expressApp(express4));
 describeAdapter("Express 5", expressApp(express5));

@@ -6,7 +6,7 @@ import { createLuciTokens } from "@tokenport/luci-tokens";
 import compression from "compression";
 import express from "express";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { folderWith } from "../../../tooling/testing/processes.js";
+import { folderWith } from "../../../tooling/support/processes.js";
 import { tokenAuth as expressAuth } from "../src/express.js";
 import { tokenAuth } from "../src/node.js";
 import { serve } from "./apps.js";

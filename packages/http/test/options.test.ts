@@ -4,7 +4,7 @@ import { createSignature } from "@tokenport/signature";
 import { createSouth } from "@tokenport/south";
 import { describe, expect, test, vi } from "vitest";
 import { z } from "zod";
-import { subjects } from "../../../tooling/test/subjects.js";
+import { subjects } from "../../../tooling/suites/quick/subjects.js";
 import { authenticate, tokenAuth } from "../src/index.js";
 import { key, oldKey, sessionOf, south, tokens } from "./suite/fixtures.js";
 

@@ -8,7 +8,7 @@ import { createSouth, generateKey } from "@tokenport/south";
 import { createUua, generateKey as generateUuaKey } from "@tokenport/uua";
 import { describe, expect, test, vi } from "vitest";
 import { z } from "zod";
-import { HOUR, NOW, subjects } from "../../../tooling/test/subjects.js";
+import { HOUR, NOW, subjects } from "../../../tooling/suites/quick/subjects.js";
 import { authenticate, tokenAuth } from "../src/index.js";
 
 const from = { cookie: "s" };

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { root, run } from "../../../tooling/testing/processes.js";
+import { root, run } from "../../../tooling/support/processes.js";
 
 // Next.js generates `strict: false`.
 test.each(["tsconfig.json", "tsconfig.loose.json"])(

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readVectors } from "../../../tooling/vectors/files.js";
+import { readVectors } from "../../../tooling/support/vectors/files.js";
 import { FORMATS, recognise, spellingsOf } from "../src/index.js";
 import { open } from "./opened.js";
 import { cookie, forge, pastesOf, recorded, TWO_TOKENS, wrap } from "./pasted.js";

@@ -1,6 +1,6 @@
 // What people paste. The files in pasted/ are the output of curl 7.88.1, from a server on loopback that sets `cookie`.
 import { readFileSync } from "node:fs";
-import { readVectors } from "../../../tooling/vectors/files.js";
+import { readVectors } from "../../../tooling/support/vectors/files.js";
 
 /** A case that Go made, with the options of its group. */
 export function recorded(id) {

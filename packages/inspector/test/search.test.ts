@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from "vitest";
-import { readVectors } from "../../../tooling/vectors/files.js";
+import { readVectors } from "../../../tooling/support/vectors/files.js";
 import { FORMATS, MAX_TEXT_LENGTH, recognise, spellingsOf } from "../src/index.js";
 import { mayBeToken } from "../src/recognise/outline.js";
 import { FAINT } from "../src/recognise/ranking.js";

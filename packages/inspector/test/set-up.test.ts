@@ -1,4 +1,4 @@
-// The set-up that `explain` ends with. tooling/interop runs its `goTypes` against Go, and tooling/sql its stores.
+// The set-up that `explain` ends with. tooling/suites/interop runs its `goTypes` against Go, and tooling/suites/sql its stores.
 import * as securecookie from "@tokenport/securecookie";
 import { expect, test } from "vitest";
 import { z } from "zod";

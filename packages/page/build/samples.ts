@@ -1,7 +1,7 @@
 // Turns a case that Go made into what a user would have typed.
 import { isRecord } from "@tokenport/core-crypto";
 import { type Format, type Named, targetsOf } from "@tokenport/inspector";
-import { readVectors } from "../../../tooling/vectors/files.js";
+import { readVectors } from "../../../tooling/support/vectors/files.js";
 import type { Entry, Sample } from "../src/form.js";
 
 function toEntry(value: unknown): Entry {

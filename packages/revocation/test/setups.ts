@@ -1,5 +1,5 @@
 // Each format, wrapped, with a clock that stands still until a test moves it.
-import { HOUR, NOW, subjects } from "../../../tooling/test/subjects.js";
+import { HOUR, NOW, subjects } from "../../../tooling/suites/quick/subjects.js";
 import { memoryStore, withRevocation } from "../src/index.js";
 
 export { HOUR, NOW };

@@ -1,7 +1,7 @@
 // The memory store, and the suite for a store of one's own.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { succeed } from "../../../tooling/testing/processes.js";
+import { succeed } from "../../../tooling/support/processes.js";
 import { memoryStore, StoreError } from "../src/index.js";
 import { checkStore } from "../src/testing.js";
 

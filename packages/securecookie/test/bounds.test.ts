@@ -1,9 +1,14 @@
 // Tokens with the right MAC and the wrong gob. vectors/securecookie.json has the ones that were put to Go.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { GOOD, nestedInterfaces, nestedSlices, zeroStructs } from "../../../tooling/go-oracle/bad-gob.js";
-import { succeed } from "../../../tooling/testing/processes.js";
-import { readVectors } from "../../../tooling/vectors/files.js";
+import {
+  GOOD,
+  nestedInterfaces,
+  nestedSlices,
+  zeroStructs,
+} from "../../../tooling/support/go-oracle/bad-gob.js";
+import { succeed } from "../../../tooling/support/processes.js";
+import { readVectors } from "../../../tooling/support/vectors/files.js";
 import { createSecureCookie, parseUnverified } from "../src/index.js";
 
 const options = { keys: ["key"], name: "session", maxTokenLength: 1_048_576 };

@@ -1,4 +1,4 @@
-// tooling/interop gives these declarations random sessions, and has Go compare the result.
+// tooling/suites/interop gives these declarations random sessions, and has Go compare the result.
 import { expect, test } from "vitest";
 import { decodeGob, encodeGob, goTypesOf, goTyping, goValue, toPlain } from "../src/index.js";
 

@@ -1,6 +1,6 @@
-// The option goTypes. tooling/interop has Go assert the same types.
+// The option goTypes. tooling/suites/interop has Go assert the same types.
 import { describe, expect, test } from "vitest";
-import { readVectors } from "../../../tooling/vectors/files.js";
+import { readVectors } from "../../../tooling/support/vectors/files.js";
 import {
   createSecureCookie,
   decodeGob,

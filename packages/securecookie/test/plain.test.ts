@@ -1,8 +1,8 @@
-// toPlain and withChanges. tooling/interop has Go judge the same on random sessions.
+// toPlain and withChanges. tooling/suites/interop has Go judge the same on random sessions.
 import { createRequire } from "node:module";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { readVectors } from "../../../tooling/vectors/files.js";
+import { readVectors } from "../../../tooling/support/vectors/files.js";
 import {
   createSecureCookie,
   decodeGob,

@@ -1,11 +1,11 @@
-// How JavaScript's values map to Go's. tooling/interop puts the same questions to Go.
+// How JavaScript's values map to Go's. tooling/suites/interop puts the same questions to Go.
 import { createRequire } from "node:module";
 import { inspect } from "node:util";
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import * as any from "../../../tooling/testing/arbitraries.js";
-import { readVectors } from "../../../tooling/vectors/files.js";
+import * as any from "../../../tooling/support/arbitraries.js";
+import { readVectors } from "../../../tooling/support/vectors/files.js";
 import { createSecureCookie, goValue, isGoValue, parseUnverified } from "../src/index.js";
 
 const options = { keys: ["key"], name: "session", now: () => 0, maxTokenLength: 1_000_000 };

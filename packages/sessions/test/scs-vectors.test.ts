@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readVectors } from "../../../tooling/vectors/files.js";
+import { readVectors } from "../../../tooling/support/vectors/files.js";
 import { untag } from "../../inspector/src/text/tags.js";
 import { isGoValue, memorySessionStore } from "../src/index.js";
 import { HOUR, scs } from "./setups.js";

@@ -1,6 +1,6 @@
 // The addresses here are only ever text in a header. Every connection is on loopback.
 import { expect, test } from "vitest";
-import { launch, recordedFiles } from "../../../tooling/testing/uua-service.js";
+import { launch, recordedFiles } from "../../../tooling/support/uua-service.js";
 import { identifyClient } from "../src/addresses.js";
 import { proxyTrust } from "../src/config/values.js";
 import { serve } from "./serve.js";

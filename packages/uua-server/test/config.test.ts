@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { folderWith } from "../../../tooling/testing/processes.js";
+import { folderWith } from "../../../tooling/support/processes.js";
 import { load } from "./load.js";
 
 const HASH = `${"ab".repeat(32)}.${"cd".repeat(16)}`;

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { expect, test, vi } from "vitest";
-import { ALICE, dropConnection, PROBED, recordedFiles, usage } from "../../../tooling/testing/uua-service.js";
+import { ALICE, dropConnection, PROBED, recordedFiles, usage } from "../../../tooling/support/uua-service.js";
 import { serve } from "./serve.js";
 
 const PING = "GET /ping HTTP/1.1\r\nHost: a\r\n\r\n";

@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { expect, test, vi } from "vitest";
-import { succeed } from "../../../tooling/testing/processes.js";
-import { ALICE } from "../../../tooling/testing/uua-service.js";
+import { succeed } from "../../../tooling/support/processes.js";
+import { ALICE } from "../../../tooling/support/uua-service.js";
 import { serve, tally, times } from "./serve.js";
 
 const WRONG = { user: "alice", pass: "wrong" };

@@ -1,4 +1,4 @@
-import { folderWith } from "../../../tooling/testing/processes.js";
+import { folderWith } from "../../../tooling/support/processes.js";
 import { readConfig } from "../src/config/config.js";
 import { readFlags } from "../src/config/flags.js";
 import { gatherSources } from "../src/config/sources.js";

@@ -1,7 +1,7 @@
 import { PassThrough } from "node:stream";
 import { hashRaw } from "@node-rs/argon2";
 import { expect, test, vi } from "vitest";
-import { root, run } from "../../../tooling/testing/processes.js";
+import { root, run } from "../../../tooling/support/processes.js";
 import { openLedger } from "../src/limit/open-ledger.js";
 import { createLogin } from "../src/login.js";
 import { checkPassword, foldName, hashPassword, parseStoredPassword } from "../src/passwords.js";

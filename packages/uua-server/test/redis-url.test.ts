@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:tls";
 import { expect, onTestFinished, test } from "vitest";
-import { ALICE } from "../../../tooling/testing/uua-service.js";
+import { ALICE } from "../../../tooling/support/uua-service.js";
 import { readRedisUrl } from "../src/config/redis-url.js";
 import { serve } from "./serve.js";
 

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { folderWith } from "../../../tooling/testing/processes.js";
-import { ALICE, recording } from "../../../tooling/testing/uua-service.js";
+import { folderWith } from "../../../tooling/support/processes.js";
+import { ALICE, recording } from "../../../tooling/support/uua-service.js";
 import { findFiles } from "../src/config/search.js";
 import { serve } from "./serve.js";
 

@@ -1,6 +1,6 @@
 import { createUua, fromHex } from "@tokenport/uua";
 import { expect, test } from "vitest";
-import { ALICE, recordedFiles, recording } from "../../../tooling/testing/uua-service.js";
+import { ALICE, recordedFiles, recording } from "../../../tooling/support/uua-service.js";
 import { load } from "./load.js";
 import { serve } from "./serve.js";
 

@@ -1,5 +1,5 @@
 import { onTestFinished } from "vitest";
-import { startService } from "../../../tooling/testing/uua-service.js";
+import { startService } from "../../../tooling/support/uua-service.js";
 
 /** A service that lives as long as the test. */
 export async function serve(...args) {

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { get } from "node:https";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
-import { ALICE, launch, recordedFiles } from "../../../tooling/testing/uua-service.js";
+import { ALICE, launch, recordedFiles } from "../../../tooling/support/uua-service.js";
 import { serve } from "./serve.js";
 
 const pem = (name) => readFileSync(new URL(`tls/${name}`, import.meta.url));

@@ -2,7 +2,7 @@ import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { createUua, fromHex } from "@tokenport/uua";
 import { afterAll, expect, test } from "vitest";
-import { ALICE, recording, startService } from "../../../tooling/testing/uua-service.js";
+import { ALICE, recording, startService } from "../../../tooling/support/uua-service.js";
 
 const service = await startService(["-vv"]);
 afterAll(() => service.stop());

@@ -1,7 +1,7 @@
 import { argon2id } from "@noble/hashes/argon2.js";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import * as any from "../../../tooling/testing/arbitraries.js";
+import * as any from "../../../tooling/support/arbitraries.js";
 import { argon2idAnySalt } from "../src/argon2id.js";
 
 test("equals noble for the salts that noble takes", () =>

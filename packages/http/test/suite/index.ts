@@ -1,6 +1,6 @@
 // One suite of behaviour, for every adapter. ../apps.ts lists the routes that it expects.
 import { describe, expect, test, vi } from "vitest";
-import { subjects } from "../../../../tooling/test/subjects.js";
+import { subjects } from "../../../../tooling/suites/quick/subjects.js";
 import { serve } from "../apps.js";
 import { admission } from "./admission.js";
 import { cookies } from "./cookies.js";

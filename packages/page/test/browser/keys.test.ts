@@ -1,6 +1,6 @@
 import { FORMATS, formatNamed } from "@tokenport/inspector";
 import { expect, test } from "vitest";
-import { readVectors } from "../../../../tooling/vectors/files.js";
+import { readVectors } from "../../../../tooling/support/vectors/files.js";
 import { KEY, openPage } from "./page.js";
 
 const { createSouth } = await formatNamed("south").load();

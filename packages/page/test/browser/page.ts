@@ -1,7 +1,7 @@
 // Opens the built page in Chromium, with the network off.
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll } from "vitest";
-import { launchChromium } from "../../../../tooling/testing/browser.js";
+import { launchChromium } from "../../../../tooling/support/browser.js";
 import { openPageIn } from "./opened.js";
 
 export { ADDRESS } from "./opened.js";

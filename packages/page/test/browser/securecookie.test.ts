@@ -1,6 +1,6 @@
 import axe from "axe-core";
 import { expect, test } from "vitest";
-import { readVectors } from "../../../../tooling/vectors/files.js";
+import { readVectors } from "../../../../tooling/support/vectors/files.js";
 import { openPage } from "./page.js";
 
 test("a session shows Go's types, and keeps them when it is edited and signed", async () => {

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Browser } from "playwright-core";
-import { folderWith, succeed } from "../../../../tooling/testing/processes.js";
+import { folderWith, succeed } from "../../../../tooling/support/processes.js";
 
 /** The workspace's later Playwright sends `emulation.setMediaFeaturesOverride`, which Firefox ESR 153 does not know. */
 const PLAYWRIGHT = "playwright-core@1.58.2";

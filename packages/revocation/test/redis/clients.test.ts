@@ -1,7 +1,7 @@
 import { createSouth } from "@tokenport/south";
 import { RESP_TYPES } from "redis";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { startCluster } from "../../../../tooling/testing/redis.js";
+import { startCluster } from "../../../../tooling/support/redis.js";
 import { withRevocation } from "../../src/index.js";
 import { redisStore } from "../../src/redis.js";
 import { checkStore } from "../../src/testing.js";

@@ -6,7 +6,7 @@ import * as redis6 from "redis";
 import * as redis4 from "redis4";
 import * as redis5 from "redis5";
 import { onTestFinished } from "vitest";
-import { startRedis } from "../../../../tooling/testing/redis.js";
+import { startRedis } from "../../../../tooling/support/redis.js";
 
 const host = "127.0.0.1";
 

@@ -2,7 +2,7 @@ import { createSouth } from "@tokenport/south";
 import { Redis } from "ioredis";
 import { createSentinel } from "redis";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { failOver, replicate, startSentinel } from "../../../../tooling/testing/redis.js";
+import { failOver, replicate, startSentinel } from "../../../../tooling/support/redis.js";
 import { StoreError, withRevocation } from "../../src/index.js";
 import { redisStore } from "../../src/redis.js";
 import { checkStore } from "../../src/testing.js";

@@ -3,7 +3,7 @@ import { createConnection, createServer } from "node:net";
 import { fileURLToPath } from "node:url";
 import { createSouth } from "@tokenport/south";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { start } from "../../../../tooling/testing/processes.js";
+import { start } from "../../../../tooling/support/processes.js";
 import { StoreError, withRevocation } from "../../src/index.js";
 import { redisStore } from "../../src/redis.js";
 import { keys, outcome, userOf } from "../setups.js";

@@ -2,8 +2,8 @@
 import { symlinkSync } from "node:fs";
 import { createSouth } from "@tokenport/south";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { codeBlocks } from "../../../../tooling/testing/docs.js";
-import { folderWith, root, start } from "../../../../tooling/testing/processes.js";
+import { codeBlocks } from "../../../../tooling/support/docs.js";
+import { folderWith, root, start } from "../../../../tooling/support/processes.js";
 import { keys } from "../setups.js";
 import { redisForTest } from "./clients.js";
 

@@ -1,7 +1,7 @@
 // core-crypto's way to run a script, tested here because this package has every client installed.
 import { redisScripts } from "@tokenport/core-crypto/store";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { startCluster } from "../../../../tooling/testing/redis.js";
+import { startCluster } from "../../../../tooling/support/redis.js";
 import { clients, currentClients, redisForTest } from "./clients.js";
 
 const SET = "return redis.call('SET', KEYS[1], ARGV[1])";

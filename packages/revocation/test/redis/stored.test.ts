@@ -3,10 +3,10 @@ import { readFileSync } from "node:fs";
 import { createFst } from "@tokenport/fst";
 import { createSouth } from "@tokenport/south";
 import { beforeAll, describe, expect, test } from "vitest";
-import { formats } from "../../../../tooling/formats.js";
-import { codeBlocks } from "../../../../tooling/testing/docs.js";
-import { folderWith, run, succeed } from "../../../../tooling/testing/processes.js";
-import { loadEntries } from "../../../../tooling/testing/redis.js";
+import { codeBlocks } from "../../../../tooling/support/docs.js";
+import { formats } from "../../../../tooling/support/formats.js";
+import { folderWith, run, succeed } from "../../../../tooling/support/processes.js";
+import { loadEntries } from "../../../../tooling/support/redis.js";
 import { withRevocation } from "../../src/index.js";
 import { redisStore } from "../../src/redis.js";
 import { HOUR, keys, outcome, userOf } from "../setups.js";
@@ -61,7 +61,7 @@ test("this release honours the stored entries", async () => {
 });
 
 test("this release honours the entries that 0178fd4 wrote for securecookie sessions", async () => {
-  const readOld = (name) => JSON.parse(read(`../../../../tooling/test/stored/0178fd4/${name}`));
+  const readOld = (name) => JSON.parse(read(`../../../../tooling/suites/quick/stored/0178fd4/${name}`));
   const old = readOld("redis-revocation.json");
   const { redis, client } = await setUp();
   await loadEntries(redis, old.entries);

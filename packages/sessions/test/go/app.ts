@@ -2,7 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { createSecureCookie } from "@tokenport/securecookie";
 import { expect, test } from "vitest";
-import { folderWith, start, succeed } from "../../../../tooling/testing/processes.js";
+import { folderWith, start, succeed } from "../../../../tooling/support/processes.js";
 import { goValue, toPlain } from "../../src/index.js";
 import { gorilla, outcome } from "../setups.js";
 

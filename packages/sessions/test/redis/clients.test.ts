@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { readPage } from "../../../../tooling/testing/docs.js";
-import { startCluster, startRedis } from "../../../../tooling/testing/redis.js";
+import { readPage } from "../../../../tooling/support/docs.js";
+import { startCluster, startRedis } from "../../../../tooling/support/redis.js";
 import {
   clients,
   currentClients,

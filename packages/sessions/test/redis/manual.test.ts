@@ -2,8 +2,8 @@
 import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { codeBlocks } from "../../../../tooling/testing/docs.js";
-import { root } from "../../../../tooling/testing/processes.js";
+import { codeBlocks } from "../../../../tooling/support/docs.js";
+import { root } from "../../../../tooling/support/processes.js";
 import { redisForTest } from "../../../revocation/test/redis/clients.js";
 import { outcome } from "../setups.js";
 

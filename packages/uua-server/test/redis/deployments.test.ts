@@ -1,8 +1,8 @@
 // The ways in which Redis is run, and the ways in which its URL is written.
 import { expect, onTestFinished, test, vi } from "vitest";
-import { folderWith, freePort, succeed } from "../../../../tooling/testing/processes.js";
-import { startCluster } from "../../../../tooling/testing/redis.js";
-import { ALICE, recordedFiles } from "../../../../tooling/testing/uua-service.js";
+import { folderWith, freePort, succeed } from "../../../../tooling/support/processes.js";
+import { startCluster } from "../../../../tooling/support/redis.js";
+import { ALICE, recordedFiles } from "../../../../tooling/support/uua-service.js";
 import { serve, times } from "../serve.js";
 import { guesses, PASSWORD, redisWithPassword } from "./helpers.js";
 

@@ -1,5 +1,5 @@
 import { onTestFinished } from "vitest";
-import { startRedis } from "../../../../tooling/testing/redis.js";
+import { startRedis } from "../../../../tooling/support/redis.js";
 import { tally, times } from "../serve.js";
 
 export const PASSWORD = { requirepass: "hunter2" };

@@ -1,10 +1,12 @@
 import { once } from "node:events";
 import { createConnection, createServer } from "node:net";
 import { expect, onTestFinished, test, vi } from "vitest";
-import stored from "../../../../tooling/test/stored/0178fd4/redis-failed-logins.json" with { type: "json" };
-import { freePort } from "../../../../tooling/testing/processes.js";
-import { failOver, loadEntries, replicate } from "../../../../tooling/testing/redis.js";
-import { ALICE } from "../../../../tooling/testing/uua-service.js";
+import stored from "../../../../tooling/suites/quick/stored/0178fd4/redis-failed-logins.json" with {
+  type: "json",
+};
+import { freePort } from "../../../../tooling/support/processes.js";
+import { failOver, loadEntries, replicate } from "../../../../tooling/support/redis.js";
+import { ALICE } from "../../../../tooling/support/uua-service.js";
 import { serve, tally, times } from "../serve.js";
 import { guesses, redisWithPassword } from "./helpers.js";
 
