@@ -1,6 +1,6 @@
-// A whole Fastify request on an encrypted session, beside @fastify/secure-session, in this process and with no socket.
-import { IncomingMessage, ServerResponse } from "node:http";
-import { Socket } from "node:net";
+// A whole Fastify request on an encrypted session, beside @fastify/secure-session, from its bytes to the answer's.
+import type { Server } from "node:http";
+import { Duplex } from "node:stream";
 import { type AnyReply, type AnyRequest, tokenAuth } from "@tokenport/http/fastify";
 import { createSecureCookie, generateKey, goValue, toPlain } from "@tokenport/securecookie";
 import { z } from "zod";
@@ -14,25 +14,34 @@ const RIVAL = "@fastify/secure-session";
 /** The least rate that we want for each request, as a share of the rival's. */
 const GOALS = { read: 0.6, change: 0.5 };
 const users = payloadsOf(12);
-const socket = new Socket();
+
+/** Sends a request, and gives the whole answer. */
+type Client = (path: string, cookie: string | undefined) => Promise<string>;
 
 interface Entrant {
-  routing(req: IncomingMessage, res: ServerResponse): void;
+  send: Client;
   cookies: string[];
 }
 
-function send({ routing }: Entrant, url: string, cookie: string | undefined): Promise<ServerResponse> {
-  return new Promise((resolve) => {
-    const req = Object.assign(new IncomingMessage(socket), { method: "GET", url });
-    req.headers = { cookie: `theme=dark; session=${cookie}` };
-    // With no socket to write to, a response never finishes, so its end is the sign.
-    const res = new ServerResponse(req);
-    res.end = () => {
-      resolve(res);
-      return res;
-    };
-    routing(req, res);
+/** The connection is in memory, so that neither the kernel nor an HTTP client is timed. */
+function clientOf(server: Server): Client {
+  let onAnswer: (answer: string) => void;
+  const connection = new Duplex({
+    read() {},
+    writev(parts, done) {
+      done();
+      setImmediate(onAnswer, parts.map(({ chunk }) => chunk).join(""));
+    },
+    decodeStrings: false,
   });
+  server.emit("connection", connection);
+  return (path, cookie) =>
+    new Promise((resolve) => {
+      onAnswer = resolve;
+      connection.push(
+        `GET ${path} HTTP/1.1\r\nHost: localhost\r\nCookie: theme=dark; session=${cookie}\r\n\r\n`,
+      );
+    });
 }
 
 async function ours(load: NodeJS.Require): Promise<Entrant> {
@@ -51,7 +60,7 @@ async function ours(load: NodeJS.Require): Promise<Entrant> {
   await app.ready();
   const { sign } = createSecureCookie(setUp);
   return {
-    routing: app.routing,
+    send: clientOf(app.server),
     cookies: users.map((user) => sign({ ...fiveFields(user), credits: goValue("uint", 7) })),
   };
 }
@@ -72,20 +81,21 @@ async function theirs(load: NodeJS.Require): Promise<Entrant> {
   await app.ready();
   const seal = (user: string): string =>
     app.encodeSecureSession(app.createSecureSession({ ...fiveFields(user), credits: 7 }));
-  return { routing: app.routing, cookies: users.map((user) => encodeURIComponent(seal(user))) };
+  return { send: clientOf(app.server), cookies: users.map((user) => encodeURIComponent(seal(user))) };
 }
 
 export async function fastifySession(rounds: number): Promise<Findings> {
   const load = await sessionLibraries();
   const tasks: Task[] = [];
   for (const [name, entrant] of Object.entries({ ours: await ours(load), [RIVAL]: await theirs(load) })) {
-    if ((await send(entrant, "/read", "junk")).statusCode !== 401)
+    if (!(await entrant.send("/read", "junk")).startsWith("HTTP/1.1 401"))
       throw new Error(`${name} admitted a bad cookie`);
     for (const what of Object.keys(GOALS)) {
       const request = async (index: number): Promise<boolean> => {
-        const res = await send(entrant, `/${what}`, entrant.cookies[index]);
-        const head = (res as unknown as { _header: string })._header;
-        return res.statusCode === 200 && /^set-cookie: session=/im.test(head) === (what === "change");
+        const answer = await entrant.send(`/${what}`, entrant.cookies[index]);
+        return (
+          answer.startsWith("HTTP/1.1 200") && /^set-cookie: session=/im.test(answer) === (what === "change")
+        );
       };
       tasks.push(await timed(`${name} ${what}`, users.length, request));
     }
