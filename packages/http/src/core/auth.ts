@@ -1,7 +1,7 @@
 // Finds a `tokenAuth`'s visit to a request, for the adapters whose request is one object throughout.
 import type { Lazy } from "../options.js";
 import { type Awaitable, after } from "./awaitable.js";
-import { findState, type Shown } from "./request-state.js";
+import { findReader, findState, type Shown } from "./request-state.js";
 import { lazySetUp, type SetUp } from "./set-up.js";
 import type { RequestReader } from "./source.js";
 import { type OnToken, Visit } from "./visit.js";
@@ -23,11 +23,7 @@ export function createAuth<Request extends object>(
   let known: SetUp<Request> | undefined;
 
   function shown(request: Request): Shown {
-    const visit =
-      known &&
-      findState(request)
-        ?.cookies.get(known.cookieName ?? known)
-        ?.readers.get(known);
+    const visit = findReader(findState(request), known);
     if (visit?.shown) return visit.shown;
     throw new TypeError("this tokenAuth middleware has not run for the request");
   }

@@ -11,6 +11,7 @@ export interface Shown {
 
 /** One `tokenAuth`'s view of a cookie. */
 export interface Reader {
+  readonly setUp: object;
   /** Absent until this `tokenAuth` has admitted the request, or read or written its session. */
   shown: Shown | undefined;
   /** Whether its schema takes this payload for a login. */
@@ -20,6 +21,8 @@ export interface Reader {
 }
 
 export interface CookieState {
+  /** The cookie's name. A set-up that reads no cookie is its own key. */
+  key: string | object;
   /** The last cookie that this request sent. Its value is empty if that was a logout. */
   written: Cookie | undefined;
   /** What `session` has been told and has not saved. The list is replaced, and never changed. */
@@ -30,13 +33,12 @@ export interface CookieState {
   logouts: number;
   /** Set once a guard has made a new cookie, to send as the response leaves. */
   isRenewing: boolean;
-  /** By set-up. */
-  readers: Map<object, Reader>;
+  /** One for each set-up. */
+  readers: Reader[];
 }
 
 export interface RequestState {
-  /** By name. A set-up that reads no cookie is its own key. */
-  cookies: Map<string | object, CookieState>;
+  cookies: CookieState[];
   /** Whose token `req.token` or `c.get("token")` holds: the reader whose guard ran last. */
   lastAdmitted: Reader | undefined;
 }
@@ -53,29 +55,36 @@ export const findState = (scope: object | undefined): RequestState | undefined =
 export function stateOf(scope: object): RequestState {
   const found = findState(scope);
   if (found) return found;
-  const state: RequestState = { cookies: new Map(), lastAdmitted: undefined };
+  const state: RequestState = { cookies: [], lastAdmitted: undefined };
   (scope as Marked)[SLOT] = () => state;
   return state;
 }
 
 export function cookieStateOf({ cookies }: RequestState, key: string | object): CookieState {
-  let state = cookies.get(key);
+  let state = cookies.find((cookie) => cookie.key === key);
   if (!state) {
     state = {
+      key,
       written: undefined,
       edits: [],
       writing: undefined,
       logouts: 0,
       isRenewing: false,
-      readers: new Map(),
+      readers: [],
     };
-    cookies.set(key, state);
+    cookies.push(state);
   }
   return state;
 }
 
+/** This set-up's view of the request, if it has one yet. */
+export function findReader(state: RequestState | undefined, setUp: object | undefined): Reader | undefined {
+  for (const { readers } of state?.cookies ?? [])
+    for (const reader of readers) if (reader.setUp === setUp) return reader;
+  return undefined;
+}
+
 /** Whether any `tokenAuth` has sent a cookie for this request. */
 export function hasSentCookie(scope: object): boolean {
-  for (const { written } of stateOf(scope).cookies.values()) if (written !== undefined) return true;
-  return false;
+  return stateOf(scope).cookies.some(({ written }) => written !== undefined);
 }

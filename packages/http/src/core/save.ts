@@ -29,9 +29,7 @@ function planFor<Request>(visit: Visit<Request>, from: Found, edits: readonly Ed
     signOptions: login?.signOptions,
     renewsToken: isDue || from.former !== undefined,
     changesOtherLogin: (before, after) =>
-      [...state.readers.values()].some(
-        (other) => other !== visit && other.admits(before) !== other.admits(after),
-      ),
+      state.readers.some((other) => other !== visit && other.admits(before) !== other.admits(after)),
   };
 }
 

@@ -9,10 +9,12 @@ import {
 } from "@tokenport/core-crypto";
 import { bestOf, type Found } from "../backend/backend.js";
 import { admits } from "../backend/schema.js";
+import type { Binding } from "../backend/verify-options.js";
 import { type Awaitable, after } from "./awaitable.js";
 import {
   type CookieState,
   cookieStateOf,
+  findReader,
   type Reader,
   type RequestState,
   type Shown,
@@ -54,10 +56,10 @@ export class Visit<Request> implements Reader {
     onToken?: OnToken<Request>,
   ): Visit<Request> {
     const requestState = stateOf(scope);
-    const { readers } = cookieStateOf(requestState, setUp.cookieName ?? setUp);
-    const visit =
-      (readers.get(setUp) as Visit<Request> | undefined) ?? new Visit(setUp, request, requestState, onToken);
-    readers.set(setUp, visit);
+    const known = findReader(requestState, setUp);
+    if (known) return known as Visit<Request>;
+    const visit = new Visit(setUp, request, requestState, onToken);
+    visit.state.readers.push(visit);
     return visit;
   }
 
@@ -87,16 +89,19 @@ export class Visit<Request> implements Reader {
   private judge(presented: Presented[]): Awaitable<Found | Rejected> {
     const [first] = presented;
     if (!first) return this.state.written ? LOGGED_OUT : malformed("the request has none");
-    const { backend, bind } = this.setUp;
-    return after(bind(this.request), (binding) => {
-      const open = (one: Presented): Awaitable<Found | Rejected> =>
-        after(backend.open(one, binding, this.request as never), (found) =>
-          isRejected(found) ? found : after(this.askIsRevoked(found), (failure) => failure ?? found),
-        );
-      return presented.length === 1
-        ? open(first)
-        : after(open(first), (best) => bestOf(best, presented.slice(1), open));
+    return after(this.setUp.bind(this.request), (binding) => {
+      const opening = this.open(first, binding);
+      if (presented.length === 1) return opening;
+      return after(opening, (best) => bestOf(best, presented.slice(1), (one) => this.open(one, binding)));
     });
+  }
+
+  private open(presented: Presented, binding: Binding): Awaitable<Found | Rejected> {
+    const opening = this.setUp.backend.open(presented, binding, this.request as never);
+    if (!this.setUp.options.isRevoked) return opening;
+    return after(opening, (found) =>
+      isRejected(found) ? found : after(this.askIsRevoked(found), (failure) => failure ?? found),
+    );
   }
 
   admits(payload: unknown): boolean {
@@ -132,10 +137,8 @@ export class Visit<Request> implements Reader {
   announce(found: Found | Rejected, isNew: boolean, keepsAdmitted: boolean): Promise<unknown> | undefined {
     this.follow(found, isNew, keepsAdmitted);
     const { readers } = this.state;
-    if (readers.size === 1) return undefined;
-    return Promise.all(
-      [...readers.values()].map((other) => other !== this && other.refresh(isNew, keepsAdmitted)),
-    );
+    if (readers.length === 1) return undefined;
+    return Promise.all(readers.map((other) => other !== this && other.refresh(isNew, keepsAdmitted)));
   }
 
   private follow(found: Found | Rejected, isNew: boolean, keepsAdmitted: boolean): void {
