@@ -226,8 +226,8 @@ export function inProcess(dir) {
   test.each([
     { "Sec-Purpose": "prefetch;prerender" },
     { Purpose: "prefetch" },
-    // On 16.0, a route handler renews in spite of the router's headers, as the manual says.
-    ...(createRequire(`${dir}/`)("next/package.json").version.startsWith("16.0.")
+    // On 15.5 and 16.0, a route handler renews in spite of the router's headers, as the manual says.
+    ...(/^(15\.5|16\.0)\./.test(createRequire(`${dir}/`)("next/package.json").version)
       ? []
       : [{ "Next-Router-Prefetch": "1", "Next-Url": "/" }]),
   ])("a route handler renews nothing for %j", async (prefetch) => {
