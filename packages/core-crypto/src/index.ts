@@ -9,7 +9,7 @@ export {
   readInteger,
   refuseAnswer,
 } from "./arguments/checks.js";
-export { isBytes, isRecord, isThenable, typeName } from "./arguments/types.js";
+export { fieldOf, isBytes, isRecord, isThenable, typeName } from "./arguments/types.js";
 export { constantTimeEqual } from "./bytes/constant-time.js";
 export { escapeControls, isPercentDecodable } from "./bytes/escape.js";
 export { fromBase64, fromBase64url, fromHex, toBase64, toBase64url, toHex } from "./bytes/hex-and-base64.js";

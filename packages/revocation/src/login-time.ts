@@ -1,6 +1,6 @@
 // The field that `loginTimeField` names. A token's issue time changes whenever Go or a renewal signs the session
 // again, but a field of the payload stays as it is.
-import { changeFields, isRecord, parseDecimal, readText, type Traits } from "@tokenport/core-crypto";
+import { changeFields, fieldOf, parseDecimal, readText, type Traits } from "@tokenport/core-crypto";
 
 export interface LoginTimeField {
   readonly name: string;
@@ -14,10 +14,6 @@ function toTime(value: unknown): number {
   const time =
     typeof value === "string" ? parseDecimal(value) : typeof value === "bigint" ? Number(value) : value;
   return Number.isSafeInteger(time) ? (time as number) : Number.NaN;
-}
-
-function fieldOf(fields: unknown, name: string): unknown {
-  return isRecord(fields) && Object.hasOwn(fields, name) ? fields[name] : undefined;
 }
 
 export function readLoginTimeField(name: string | undefined, traits: Traits): LoginTimeField | undefined {

@@ -1,5 +1,5 @@
 // What `session` has been told, kept as steps, so that they can be made again on a newer record.
-import { type Changes, isRecord } from "@tokenport/core-crypto";
+import { type Changes, fieldOf } from "@tokenport/core-crypto";
 import type { Fields } from "../backend/fields.js";
 import type { SignOptions } from "../options.js";
 
@@ -8,10 +8,6 @@ export interface Edit {
   changes?: (read: (name: string) => unknown) => Changes;
   intent?: "login" | "new-id" | "logout";
   signOptions?: SignOptions;
-}
-
-export function fieldOf(plain: unknown, name: string): unknown {
-  return isRecord(plain) && Object.hasOwn(plain, name) ? plain[name] : undefined;
 }
 
 export function applyEdits(fields: Fields, start: unknown, edits: readonly Edit[]): unknown {

@@ -1,7 +1,7 @@
 // What `auth.session` gives: gorilla's `Values` and `Save`. It only gathers edits, which save.ts writes.
-import { type Changes, isRecord, typeName } from "@tokenport/core-crypto";
+import { type Changes, fieldOf, isRecord, typeName } from "@tokenport/core-crypto";
 import type { RequestSession } from "../session-types.js";
-import { applyEdits, type Edit, fieldOf, isEqual } from "./edits.js";
+import { applyEdits, type Edit, isEqual } from "./edits.js";
 import { save, sessionIn } from "./save.js";
 import type { Send } from "./turns.js";
 import type { Visit } from "./visit.js";
