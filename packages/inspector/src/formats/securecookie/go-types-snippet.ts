@@ -14,7 +14,7 @@ const WIDTHS = [
 ];
 
 /** Spelt as a plain key, `__proto__` would set the object's prototype. */
-function keyOf(name: string): string {
+export function keyOf(name: string): string {
   if (name === "__proto__") return '["__proto__"]';
   return /^[a-z_]\w*$/i.test(name) ? name : toJson(name);
 }

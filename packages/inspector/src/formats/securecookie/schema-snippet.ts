@@ -1,7 +1,7 @@
 // The schema in a session's set-up. Without one, a guard would admit a visitor's session that has no login in it.
 import { isRecord } from "@tokenport/core-crypto";
 import type { Addition } from "../../model/index.js";
-import { toJson } from "../../text/show.js";
+import { keyOf } from "./go-types-snippet.js";
 import { namesUser, type Rule, ruleFor } from "./login-fields.js";
 import type { Library } from "./types.js";
 
@@ -55,7 +55,7 @@ function fieldsOf(record: Record<string, unknown>, isOfUser: boolean): Fields {
     if (isFlash(name) || name === "__proto__") continue;
     // This is how database/sql writes NULL, as in the `DeletedAt` of a user who has not been deleted.
     if (isRecord(value) && value.Valid === false && Object.keys(value).length === 2) continue;
-    const key = /^[a-z_]\w*$/i.test(name) ? name : toJson(name);
+    const key = keyOf(name);
     if (isRecord(value)) {
       // gorm's users keep their id in `Model`.
       const { lines, rules } = fieldsOf(value, namesUser(name) || (isOfUser && name === "Model"));
