@@ -1,5 +1,5 @@
 // Finds the examples in the manual. In an example, a comment that shows output is a claim to check.
-import { readdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { root } from "./processes.js";
 
 const pagesIn = (folder: string): string[] =>
@@ -27,6 +27,17 @@ export function codeBlocks(page: string, language: string): string[] {
 export function titledFiles(page: string): Record<string, string> {
   const blocks = readPage(page).matchAll(/^```\w+ title=(\S+)\n(.*?)^```$/gms);
   return Object.fromEntries([...blocks].map(([, name, code]) => [name, code]));
+}
+
+/** Writes examples as a TypeScript project, and gives its folder. That is inside tooling/, where the built packages resolve by name. */
+export function writeProject(name: string, files: Record<string, string>): string {
+  const folder = `${root}tooling/dist/${name}`;
+  const tsconfig = JSON.stringify({ extends: "../../tsconfig.json", include: ["*.ts"], exclude: [] });
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  for (const [file, code] of Object.entries({ ...files, "tsconfig.json": tsconfig }))
+    writeFileSync(`${folder}/${file}`, code);
+  return folder;
 }
 
 /** Matches output that holds these lines in this order. "…" stands for anything. */

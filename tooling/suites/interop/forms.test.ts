@@ -1,24 +1,19 @@
 // The recipes of docs/forms.md, as they stand, beside the Go libraries themselves.
 import { once } from "node:events";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { createSecureCookie } from "@tokenport/securecookie";
 import { Hono } from "hono";
 import { csrf } from "hono/csrf";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { titledFiles } from "../../support/docs.js";
+import { titledFiles, writeProject } from "../../support/docs.js";
 import { root, succeed } from "../../support/processes.js";
 import { startGoApps } from "./go-apps.js";
 
 const KEY = "h".repeat(32);
 const LIBRARIES = ["gorilla-csrf", "nosurf", "echo-csrf"];
-const folder = `${root}tooling/dist/forms`;
 const files = titledFiles("docs/forms.md");
 for (const library of LIBRARIES)
   files[`app-${library}.ts`] = files["app.ts"].replace("gorilla-csrf", library);
-files["tsconfig.json"] = JSON.stringify({ extends: "../../tsconfig.json", include: ["*.ts"], exclude: [] });
-rmSync(folder, { recursive: true, force: true });
-mkdirSync(folder, { recursive: true });
-for (const [name, code] of Object.entries(files)) writeFileSync(`${folder}/${name}`, code);
+const folder = writeProject("forms", files);
 
 const servers = [];
 const urls = { Go: {}, Node: {} };

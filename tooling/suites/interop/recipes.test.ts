@@ -1,9 +1,8 @@
 // The recipes of docs/recipes.md, as they stand. Each step of each story is served by Go and by Node, in every mix.
 import { once } from "node:events";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { createSecureCookie } from "@tokenport/securecookie";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { codeBlocks, readPage, titledFiles } from "../../support/docs.js";
+import { codeBlocks, readPage, titledFiles, writeProject } from "../../support/docs.js";
 import { root, succeed } from "../../support/processes.js";
 import { startRedis } from "../../support/redis.js";
 import { startGoApps } from "./go-apps.js";
@@ -12,17 +11,13 @@ const KEY = "h".repeat(32);
 const RECIPES = ["cart", "flag", "struct", "stored"];
 const USER = { ID: 2 ** 40, Name: "Zoë", Age: 30, Roles: ["admin"] };
 
-const folder = `${root}tooling/dist/recipes`;
 const files = titledFiles("docs/recipes.md");
 for (const recipe of RECIPES) files[`app-${recipe}.ts`] = files["app.ts"].replace("cart", recipe);
 files["cross-origin.ts"] = titledFiles("docs/forms.md")["cross-origin.ts"];
 files["users.ts"] = `import type { Request } from "express";
 export const user = ${JSON.stringify(USER)};
 export const checkPassword = async (req: Request) => (req.body?.password === "right" ? user : undefined);`;
-files["tsconfig.json"] = JSON.stringify({ extends: "../../tsconfig.json", include: ["*.ts"], exclude: [] });
-rmSync(folder, { recursive: true, force: true });
-mkdirSync(folder, { recursive: true });
-for (const [name, code] of Object.entries(files)) writeFileSync(`${folder}/${name}`, code);
+const folder = writeProject("recipes", files);
 
 const servers = [];
 const urls = { Go: {}, Node: {} };

@@ -1,11 +1,9 @@
-import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { codeBlocks, pages, promisedOutput, readPage } from "../../support/docs.js";
+import { codeBlocks, pages, promisedOutput, readPage, writeProject } from "../../support/docs.js";
 import { root, succeed } from "../../support/processes.js";
 
-// Inside tooling/, where the built packages resolve by name.
-const folder = `${root}tooling/dist/examples`;
 const examples = pages.flatMap((page) =>
   codeBlocks(page, "ts").map((code, i) => [`${page.replace(/\W/g, "-")}-${i + 1}.ts`, code]),
 );
@@ -18,13 +16,7 @@ const KEYS = {
   SESSION_SECRET: "d4".repeat(32),
 };
 
-rmSync(folder, { recursive: true, force: true });
-mkdirSync(folder, { recursive: true });
-for (const [name, code] of examples) writeFileSync(`${folder}/${name}`, code);
-writeFileSync(
-  `${folder}/tsconfig.json`,
-  JSON.stringify({ extends: "../../tsconfig.json", include: ["*.ts"], exclude: [] }),
-);
+const folder = writeProject("examples", Object.fromEntries(examples));
 
 describe.concurrent("the TypeScript examples", () => {
   test("type-check", async () => {
